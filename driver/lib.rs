@@ -1,0 +1,1 @@
+//! attrcc as a library.

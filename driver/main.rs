@@ -1,0 +1,3 @@
+//! The `attrcc` command.
+
+fn main() {}

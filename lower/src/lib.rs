@@ -1,0 +1,1 @@
+//! From a typed C tree to optimised Cranelift functions and data.

@@ -1,0 +1,1 @@
+//! The headers that a C compiler must supply.

@@ -1,0 +1,1 @@
+//! The case runner, the differential runner and the generators that test attrcc.
