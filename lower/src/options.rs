@@ -1,0 +1,84 @@
+//! The flags that shape the code of a unit.
+
+use attrcc_targets::{Patch, Settings, TlsModel};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum StackProtector {
+    #[default]
+    None,
+    Explicit,
+    /// Functions with large character arrays, or `alloca`.
+    Buffers,
+    Strong,
+    All,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub settings: Settings,
+    /// `-O0` to `-O3`; `-Os` is 2 with `small`.
+    pub level: u8,
+    pub small: bool,
+    /// False under `-fno-inline`.
+    pub inline: bool,
+    pub strict_aliasing: bool,
+    /// `-fwrapv` or `-fno-strict-overflow`.
+    pub wrapv: bool,
+    pub trapv: bool,
+    pub delete_null_checks: bool,
+    pub sibling_calls: bool,
+    pub math_errno: bool,
+    /// False under `-fno-semantic-interposition`.
+    pub semantic_interposition: bool,
+    /// False under `-fno-zero-initialized-in-bss`.
+    pub zero_in_bss: bool,
+    pub keep_inline_functions: bool,
+    /// `-ftrivial-auto-var-init`: the byte that fills an automatic variable with no initialiser.
+    pub auto_fill: Option<u8>,
+    pub exceptions: bool,
+    pub stack_protector: StackProtector,
+    pub instrument_functions: bool,
+    pub patch: Patch,
+    /// `-falign-functions`, or 0.
+    pub function_align: u64,
+    pub long_calls: bool,
+    pub no_plt: bool,
+    pub whole_program: bool,
+    pub tls_model: TlsModel,
+    /// The DWARF version, if there is to be debugging information.
+    pub dwarf: Option<u16>,
+    /// Keep the text of each function as it goes to the back end.
+    pub emit_clif: bool,
+}
+
+impl Options {
+    pub fn new(settings: Settings) -> Self {
+        Self {
+            settings,
+            level: 0,
+            small: false,
+            inline: true,
+            strict_aliasing: true,
+            wrapv: false,
+            trapv: false,
+            delete_null_checks: true,
+            sibling_calls: true,
+            math_errno: true,
+            semantic_interposition: true,
+            zero_in_bss: true,
+            keep_inline_functions: false,
+            auto_fill: None,
+            exceptions: false,
+            stack_protector: StackProtector::None,
+            instrument_functions: false,
+            patch: Patch::default(),
+            function_align: 0,
+            long_calls: false,
+            no_plt: false,
+            whole_program: false,
+            tls_model: TlsModel::GlobalDynamic,
+            dwarf: None,
+            emit_clif: false,
+        }
+    }
+}

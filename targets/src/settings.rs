@@ -1,0 +1,79 @@
+//! What holds for a whole unit: the machine, the object format and the flags that shape them.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arch {
+    X86_64,
+    Aarch64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Elf,
+    MachO,
+    Coff,
+}
+
+/// What the object may be linked into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relocation {
+    /// An executable at a fixed address.
+    Static,
+    /// A position-independent executable.
+    Pie,
+    /// A shared library, whose default-visibility symbols another module may replace.
+    Pic,
+}
+
+/// The instruction-set extensions that a function may use, under their usual names (`avx2`, `sse4.1`, `lse`), with
+/// those that they imply. A name that means nothing to the code generator still reaches the assembler.
+pub type Features = std::sync::Arc<[&'static str]>;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    pub arch: Arch,
+    pub format: Format,
+    pub relocation: Relocation,
+    /// The name that the object gives for its source.
+    pub source_name: Vec<u8>,
+    /// The extensions of the unit as a whole, for top-level assembly.
+    pub features: Features,
+    /// Registers that hold global variables: no function may save, restore or allocate them.
+    pub reserved_registers: Vec<String>,
+    pub function_sections: bool,
+    pub data_sections: bool,
+    pub unwind_tables: bool,
+    /// Keep a frame pointer in leaves too.
+    pub frame_pointer: bool,
+    pub red_zone: bool,
+    /// Touch each page of a large frame in turn.
+    pub stack_clash_protection: bool,
+    /// Mark the targets of indirect branches (`endbr64`, `bti`), and say so in the object.
+    pub protect_branches: bool,
+    /// Tell the linker that the code is fit for a shadow stack.
+    pub protect_returns: bool,
+    /// Run Cranelift's verifier.
+    pub verify: bool,
+}
+
+impl Settings {
+    /// The platform's defaults.
+    pub fn new(arch: Arch, format: Format) -> Self {
+        Self {
+            arch,
+            format,
+            relocation: Relocation::Pie,
+            source_name: Vec::new(),
+            features: Features::default(),
+            reserved_registers: Vec::new(),
+            function_sections: false,
+            data_sections: false,
+            unwind_tables: true,
+            frame_pointer: false,
+            red_zone: true,
+            stack_clash_protection: false,
+            protect_branches: false,
+            protect_returns: false,
+            verify: cfg!(debug_assertions),
+        }
+    }
+}
