@@ -1,1 +1,10 @@
-//! From the bytes of a C file to a typed tree with checked attributes.
+//! From the bytes of a C file to a typed tree with checked attributes. Nothing here knows of Cranelift.
+
+pub mod diagnostics;
+pub mod name;
+pub mod options;
+pub mod preprocess;
+pub mod session;
+pub mod source;
+pub mod target;
+pub mod token;
