@@ -4,6 +4,7 @@ pub mod arena;
 pub mod attributes;
 pub mod builtins;
 pub mod diagnostics;
+mod lex;
 pub mod name;
 pub mod options;
 pub mod preprocess;

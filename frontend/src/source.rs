@@ -207,6 +207,14 @@ impl SourceMap {
         inclusion.namings.push((at.position() - inclusion.base, naming));
     }
 
+    pub fn inclusion_count(&self) -> usize {
+        self.inclusions.len()
+    }
+
+    pub fn expansion_count(&self) -> usize {
+        self.expansions.len()
+    }
+
     pub fn add_expansion(&mut self, name: crate::name::Name, call: Span) -> ExpansionId {
         self.expansions.push(Expansion { name, call, root: self.root(call) });
         ExpansionId(self.expansions.len() as u32 - 1)

@@ -39,13 +39,21 @@ impl From<Punct> for TokenKind {
 
 bitflags::bitflags! {
     /// What only the preprocessor needs to know about a token.
-    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub struct TokenFlags: u8 {
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct TokenFlags: u16 {
         const STARTS_LINE = 1;
         const AFTER_SPACE = 2;
         /// A macro's name that was met inside its own expansion, and so stays for good (C17 6.10.3.4).
         const NO_EXPAND = 4;
         const DIGRAPH = 8;
+        /// In a macro's body: the payload is the index of a parameter.
+        const PARAMETER = 16;
+        /// In a macro's body: `__VA_OPT__`. The payload counts the tokens that it governs, which follow.
+        const OPTIONAL = 32;
+        /// In a macro's body: after `#`.
+        const STRINGIFY = 64;
+        /// In a macro's body: after `##`.
+        const PASTE = 128;
     }
 }
 
@@ -62,6 +70,16 @@ impl Token {
     /// A token whose kind says all: a punctuator or an end.
     pub fn new(kind: impl Into<TokenKind>, span: Span) -> Token {
         Token { kind: kind.into(), flags: TokenFlags::empty(), payload: 0, span }
+    }
+
+    /// A literal, or a token of the kind `Other`.
+    pub(crate) fn spelt(kind: TokenKind, text: &[u8], span: Span, names: &mut Names) -> Token {
+        Token { payload: names.add_spelling(text).0, ..Token::new(kind, span) }
+    }
+
+    /// The spelling, for a message.
+    pub fn text(self, names: &Names) -> std::borrow::Cow<'_, str> {
+        String::from_utf8_lossy(self.spelling(names))
     }
 
     pub fn is(self, kind: impl Into<TokenKind>) -> bool {
