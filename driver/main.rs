@@ -1,3 +1,5 @@
 //! The `attrcc` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    attrcc::run(std::env::args_os())
+}

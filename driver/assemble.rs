@@ -1,0 +1,63 @@
+//! Runs the system assembler: binutils' where it has one for the target, and otherwise LLVM's.
+
+use std::path::Path;
+use std::process::Command;
+
+use attrcc_frontend::target::{Arch, Format};
+
+use crate::options::Config;
+use crate::process::{self, joined, operand};
+use crate::scratch::Scratch;
+use crate::toolchain::Toolchain;
+use crate::{Failure, failure};
+
+/// Assembly, and who wrote it.
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    /// The compiler, which describes the processor and the debugging information in the text itself.
+    Compiled(&'a [u8]),
+    Preprocessed(&'a [u8]),
+    File(&'a Path),
+}
+
+pub fn assemble(source: Source, config: &Config) -> Result<Vec<u8>, Failure> {
+    let folder = Scratch::folder()?;
+    let object = folder.path().join("unit.o");
+    let mut command = assembler(!matches!(source, Source::Compiled(_)), config)?;
+    command.args(config.search.user.iter().map(|folder| joined("-I", folder)));
+    command.args(&config.assembler_arguments).arg("-o").arg(&object);
+    let input = match source {
+        Source::Compiled(text) | Source::Preprocessed(text) => Some(text),
+        Source::File(path) => {
+            command.arg(operand(path));
+            None
+        }
+    };
+    process::run(command, input, config)?;
+    match std::fs::read(&object) {
+        Err(error) if !config.dry_run => Err(failure(format!("the assembler made no object: {error}"))),
+        bytes => Ok(bytes.unwrap_or_default()),
+    }
+}
+
+fn assembler(is_handwritten: bool, config: &Config) -> Result<Command, Failure> {
+    let (toolchain, target) = (Toolchain::new(config), config.language.target);
+    let wants_lines = is_handwritten && config.code.dwarf.is_some();
+    if let Some(program) = toolchain.binutil("as") {
+        let mut command = Command::new(program);
+        match (target.format(), target.arch) {
+            (Format::MachO, arch) => command.args(["-arch", if arch == Arch::X86_64 { "x86_64" } else { "arm64" }]),
+            (_, Arch::X86_64) => command.arg("--64"),
+            (_, Arch::Aarch64) => command.args(
+                config.processor.iter().filter(|name| name.starts_with("armv")).map(|name| joined("-march=", name)),
+            ),
+        };
+        command.args(wants_lines.then_some("-g"));
+        return Ok(command);
+    }
+    let missing = || toolchain.missing("an assembler", toolchain.tools_package("llvm-19"));
+    let mut command = Command::new(toolchain.llvm_tool("llvm-mc").ok_or_else(missing)?);
+    command.arg("-filetype=obj").arg(joined("-triple=", target.triple())).args(wants_lines.then_some("-g"));
+    command.args((target.is_darwin() && target.arch == Arch::Aarch64).then_some("-mcpu=apple-m1"));
+    Ok(command)
+}

@@ -1,0 +1,121 @@
+//! Takes one unit through the stages.
+
+use std::path::Path;
+
+use attrcc_frontend::preprocess::{Dependency, Language, Preprocessor, Settings};
+use attrcc_frontend::session::Session;
+
+use crate::assemble::{Source, assemble};
+use crate::options::Config;
+use crate::timing::Timing;
+use crate::toolchain::Toolchain;
+use crate::{Diagnostic, Failure, Severity, failure, threads};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Goal {
+    Preprocessed,
+    Checked,
+    Clif,
+    Assembly,
+    Object,
+}
+
+/// The bytes that were asked for; `None` if the source has an error.
+type Product = Result<Option<Vec<u8>>, Failure>;
+
+/// One unit's compilation, and what it gives besides its product.
+pub struct Compilation<'a> {
+    config: &'a Config,
+    name: &'a Path,
+    pub diagnostics: Vec<Diagnostic>,
+    pub headers: Vec<Dependency>,
+    /// The text of `--explain-attributes`.
+    pub explanation: String,
+    pub timing: Option<Timing>,
+}
+
+impl<'a> Compilation<'a> {
+    pub fn new(config: &'a Config, name: &'a Path) -> Compilation<'a> {
+        let timing = config.time_report.then(Timing::start);
+        Compilation { config, name, diagnostics: Vec::new(), headers: Vec::new(), explanation: String::new(), timing }
+    }
+
+    pub fn run(&mut self, source: Vec<u8>, language: Language, goal: Goal) -> Product {
+        let config = self.config;
+        let (directories, quote_directories) = Toolchain::new(config).header_directories();
+        let settings = Settings { language, directories, quote_directories, ..config.preprocessor.clone() };
+        let session = Session::new(config.language.clone(), config.warnings.clone());
+        let mut preprocessor = Preprocessor::new(session, settings, crate::pending::QUERIES, self.name, source);
+        let product = if goal == Goal::Preprocessed {
+            let text = preprocessor.print(config.preprocessed_style);
+            self.end_stage("preprocess");
+            Ok(Some(text))
+        } else {
+            self.translate(&mut preprocessor, goal)
+        };
+        self.headers = preprocessor.dependencies().to_vec();
+        self.collect_diagnostics(&preprocessor.session);
+        let has_errors = preprocessor.session.has_errors();
+        self.discard(preprocessor);
+        Ok(product?.filter(|_| !has_errors))
+    }
+
+    fn translate(&mut self, preprocessor: &mut Preprocessor, goal: Goal) -> Product {
+        let tree = crate::pending::parse(preprocessor);
+        self.end_stage("preprocess, parse and check");
+        let session = &mut preprocessor.session;
+        let product = match goal {
+            _ if session.has_errors() => Ok(None),
+            Goal::Checked => Ok(Some(Vec::new())),
+            _ => threads::in_pool(self.config.threads, || self.generate(&tree, session, goal))?,
+        };
+        self.discard(tree);
+        product
+    }
+
+    fn generate(&mut self, tree: &crate::pending::Unit, session: &mut Session, goal: Goal) -> Product {
+        let config = self.config;
+        let mut options = config.code.clone();
+        options.settings.source_name = config.debug_prefix_map.apply(self.name).into_os_string().into_encoded_bytes();
+        let compiled = crate::pending::compile(tree, session, &options);
+        self.end_stage("lower and generate code");
+        let Some(compiled) = compiled.filter(|_| !session.has_errors()) else { return Ok(None) };
+        let unit = &compiled.unit;
+        let refused = |error: attrcc_targets::Error| failure(format!("{}: {}", self.name.display(), error.message));
+        let bytes = match goal {
+            Goal::Clif => compiled.clif.clone().into_bytes(),
+            Goal::Assembly => unit.assembly_text().map_err(refused)?,
+            _ if config.integrated_assembler && !unit.needs_assembler() => unit.object().map_err(refused)?,
+            _ => assemble(Source::Compiled(&unit.assembly_text().map_err(refused)?), config)?,
+        };
+        self.end_stage("write");
+        self.discard(compiled);
+        Ok(Some(bytes))
+    }
+
+    fn collect_diagnostics(&mut self, session: &Session) {
+        self.diagnostics.extend(session.diagnostics().iter().map(|it| Diagnostic::resolve(it, session)));
+        let toolchain = Toolchain::new(self.config);
+        let lacks_header =
+            |last: &mut Diagnostic| last.severity == Severity::Fatal && last.message.ends_with("directory");
+        let lacks_library = || !self.config.search.no_standard && !toolchain.has_library_headers();
+        if let Some(last) = self.diagnostics.pop_if(|last| lacks_header(last) && lacks_library()) {
+            let advice =
+                format!("no C library for {} was found; {}", session.options.target, toolchain.library_advice());
+            self.diagnostics.push(last.with_note(advice));
+        }
+    }
+
+    fn end_stage(&mut self, name: &'static str) {
+        if let Some(timing) = &mut self.timing {
+            timing.end_stage(name);
+        }
+    }
+
+    /// Frees `value`, unless this is the only unit of a process that is about to end.
+    fn discard<T>(&self, value: T) {
+        if !self.config.frees_memory && self.config.inputs.len() == 1 {
+            std::mem::forget(value);
+        }
+    }
+}

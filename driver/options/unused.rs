@@ -1,0 +1,108 @@
+//! The names that GCC knows and that mean nothing here. They are listed so that any other name can be refused.
+
+use super::row::{Row, ignored};
+
+pub const TUNING: &[Row] = &[
+    ignored(PASSES, "These steer or permit optimisations of GCC's, and no correct program depends on them."),
+    ignored(LINK_TIME, "Objects always hold machine code."),
+    ignored(PRESENTATION, "These change only comments, notes and the form of messages."),
+    ignored(MACHINE, "These ask for what holds already, or only for speed."),
+];
+
+const PASSES: &str = "\
+    -faggressive-loop-optimizations! -falign-jumps! -falign-labels! -falign-loops! -fallow-store-data-races! \
+    -fassociative-math! -fbranch-count-reg! -fcaller-saves! -fcode-hoisting! -fconserve-stack! -fcprop-registers! \
+    -fcrossjumping! -fcse-follow-jumps! -fcx-limited-range! -fdce! -fdefer-pop! -fdevirtualize! -fdse! \
+    -fearly-inlining! -fexpensive-optimizations! -fforward-propagate! -ffunction-cse! -fgcse! -fgcse-after-reload! \
+    -fgcse-las! -fgcse-lm! -fgcse-sm! -fgraphite-identity! -fguess-branch-probability! -fif-conversion! \
+    -fif-conversion2! -findirect-inlining! -finline-atomics! -finline-functions! -finline-functions-called-once! \
+    -finline-small-functions! -fipa-cp! -fipa-cp-clone! -fipa-icf! -fipa-modref! -fipa-pta! -fipa-pure-const! \
+    -fipa-ra! -fipa-reference! -fipa-sra! -fipa-vrp! -fira-hoist-pressure! -fisolate-erroneous-paths-dereference! \
+    -fivopts! -fjump-tables! -flifetime-dse! -floop-interchange! -floop-nest-optimize! -floop-unroll-and-jam! \
+    -fmerge-all-constants! -fmerge-constants! -fmodulo-sched! -fmove-loop-invariants! -foptimize-strlen! \
+    -fpartial-inlining! -fpeel-loops! -fpeephole! -fpeephole2! -fpredictive-commoning! -fprefetch-loop-arrays! \
+    -fprintf-return-value! -freciprocal-math! -frename-registers! -freorder-blocks! -freorder-blocks-and-partition! \
+    -freorder-functions! -frerun-cse-after-loop! -fsched-pressure! -fschedule-insns! -fschedule-insns2! \
+    -fsection-anchors! -fshrink-wrap! -fsignaling-nans! -fsigned-zeros! -fsplit-loops! -fsplit-paths! \
+    -fsplit-wide-types! -fssa-phiopt! -fstore-merging! -fstrength-reduce! -fthread-jumps! -ftoplevel-reorder! \
+    -ftracer! -ftrapping-math! -ftree-bit-ccp! -ftree-ccp! -ftree-ch! -ftree-coalesce-vars! -ftree-copy-prop! \
+    -ftree-dce! -ftree-dominator-opts! -ftree-dse! -ftree-forwprop! -ftree-fre! -ftree-loop-distribute-patterns! \
+    -ftree-loop-distribution! -ftree-loop-if-convert! -ftree-loop-im! -ftree-loop-ivcanon! -ftree-loop-optimize! \
+    -ftree-loop-vectorize! -ftree-partial-pre! -ftree-pre! -ftree-pta! -ftree-reassoc! -ftree-scev-cprop! \
+    -ftree-sink! -ftree-slp-vectorize! -ftree-slsr! -ftree-sra! -ftree-switch-conversion! -ftree-tail-merge! \
+    -ftree-ter! -ftree-vectorize! -ftree-vrp! -funit-at-a-time! -funroll-all-loops! -funroll-loops! \
+    -funsafe-math-optimizations! -funswitch-loops! -fvect-cost-model! -fweb! -falign-jumps=<N> -falign-labels=<N> \
+    -falign-loops=<N> -fexcess-precision=<STYLE> -ffp-contract=<STYLE> -finline-limit=<N> -fvect-cost-model=<MODEL>";
+
+const LINK_TIME: &str = "-flto! -flto=<N> -flto-partition=<HOW> -ffat-lto-objects! -fuse-linker-plugin!";
+
+const PRESENTATION: &str = "\
+    -fident! -fverbose-asm! -fvar-tracking! -fvar-tracking-assignments! -fdwarf2-cfi-asm! \
+    -feliminate-unused-debug-types! -feliminate-unused-debug-symbols! -fdebug-types-section! -frecord-gcc-switches! \
+    -frandom-seed=<SEED> -fworking-directory! -fpch-preprocess -fpch-deps! -fpreprocessed! -fextended-identifiers! \
+    -fkeep-static-consts! -fvisibility-inlines-hidden! -fmessage-length=<N> -ftabstop=<N> -fshow-column! \
+    -ftrack-macro-expansion=<LEVEL> -fdiagnostics-urls=<WHEN> -fdiagnostics-show-line-numbers! -fopenmp-simd! \
+    -fno-sanitize=<KIND> -fno-sanitize-recover[=KIND]";
+
+const MACHINE: &str = "\
+    -mtune=<CPU> -m64 -mlittle-endian -mabi=lp64 -mcmodel=small -mfpmath=sse -masm=att -mmmx -mfxsr -m80387! \
+    -mhard-float -mieee-fp! -mvzeroupper! -moutline-atomics! -momit-leaf-frame-pointer! -maccumulate-outgoing-args! \
+    -mstackrealign! -mno-strict-align -mthreads -mprefer-vector-width=<BITS> -mtls-dialect=<DIALECT> \
+    -mfix-cortex-a53-835769! -mfix-cortex-a53-843419!";
+
+/// Extensions of x86 that we never use, so that `-mno-NAME` holds already.
+pub const ABSENT_FEATURES: &str = "mmx 3dnow 3dnowa sse4a fma4 xop tbm adx rdrnd rdseed xsave fsgsbase fp-ret-in-387";
+
+/// GCC's warnings for C that we never give. Each is accepted, since a build may ask for it.
+pub const WARNINGS: &str = "\
+    abi abi-tag absolute-value address address-of-packed-member aggregate-return aggressive-loop-optimizations \
+    aliasing align-commons aligned-new all alloc-size-larger-than alloc-zero alloca alloca-larger-than ampersand \
+    arith-conversion array-bounds array-compare array-parameter array-temporaries assign-intercept attribute-alias \
+    attribute-warning attributes bad-function-cast bidi-chars bool-compare bool-operation \
+    builtin-declaration-mismatch builtin-macro-redefined c++-compat c++0x-compat c++11-compat c++11-extensions \
+    c++14-compat c++14-extensions c++17-compat c++17-extensions c++1z-compat c++20-compat c++20-extensions \
+    c++23-extensions c++2a-compat c-binding-type c11-c2x-compat c90-c99-compat c99-c11-compat cannot-profile \
+    cast-align cast-function-type cast-qual cast-result catch-value char-subscripts character-truncation chkp \
+    class-conversion class-memaccess clobbered comma-subscript comment comments compare-reals \
+    conditionally-supported conversion conversion-extra conversion-null coverage-invalid-line-number \
+    coverage-mismatch cpp ctad-maybe-unsupported ctor-dtor-privacy dangling-else dangling-pointer date-time \
+    declaration-after-statement delete-incomplete delete-non-virtual-dtor deprecated deprecated-copy \
+    deprecated-copy-dtor deprecated-declarations deprecated-enum-enum-conversion deprecated-enum-float-conversion \
+    designated-init disabled-optimization discarded-array-qualifiers discarded-qualifiers div-by-zero do-subscript \
+    double-promotion duplicate-decl-specifier duplicated-branches duplicated-cond effc++ empty-body endif-labels \
+    enum-compare enum-conversion exceptions expansion-to-defined extra extra-semi float-conversion float-equal \
+    format format-contains-nul format-diag format-extra-args format-nonliteral format-overflow format-security \
+    format-signedness format-truncation format-y2k format-zero-length frame-address frame-larger-than \
+    free-nonheap-object function-elimination hsa if-not-aligned ignored-attributes ignored-qualifiers implicit \
+    implicit-fallthrough implicit-function-declaration implicit-int implicit-interface implicit-procedure \
+    inaccessible-base incompatible-pointer-types infinite-recursion inherited-variadic-ctor init-list-lifetime \
+    init-self inline int-conversion int-in-bool-context int-to-pointer-cast integer-division interference-size \
+    intrinsic-shadow intrinsics-std invalid-imported-macros invalid-memory-model invalid-offsetof invalid-pch \
+    jump-misses-init larger-than line-truncation literal-suffix logical-not-parentheses logical-op long-long \
+    lto-type-mismatch main maybe-uninitialized memset-elt-size memset-transposed-args misleading-indentation \
+    mismatched-dealloc mismatched-new-delete mismatched-tags missing-attributes missing-braces missing-declarations \
+    missing-field-initializers missing-format-attribute missing-include-dirs missing-noreturn missing-parameter-type \
+    missing-profile missing-prototypes missing-requires missing-template-keyword multichar multiple-inheritance \
+    multistatement-macros namespaces narrowing nested-externs noexcept noexcept-type non-template-friend \
+    non-virtual-dtor nonnull nonnull-compare normalized null-dereference objc-root-class odr old-style-cast \
+    old-style-declaration old-style-definition openacc-parallelism openmp-simd overflow overlength-strings \
+    overloaded-virtual override-init override-init-side-effects overwrite-recursive packed packed-bitfield-compat \
+    packed-not-aligned padded parentheses pedantic pessimizing-move placement-new pmf-conversions pointer-arith \
+    pointer-compare pointer-sign pointer-to-int-cast pragmas prio-ctor-dtor property-assign-default protocol psabi \
+    range-loop-construct real-q-constant realloc-lhs realloc-lhs-all redundant-decls redundant-move redundant-tags \
+    register reorder restrict return-local-addr return-type scalar-storage-order selector sequence-point shadow \
+    shadow-compatible-local shadow-ivar shadow-local shift-count-negative shift-count-overflow shift-negative-value \
+    shift-overflow sign-compare sign-conversion sign-promo sized-deallocation sizeof-array-argument sizeof-array-div \
+    sizeof-pointer-div sizeof-pointer-memaccess stack-protector stack-usage strict-aliasing strict-null-sentinel \
+    strict-overflow strict-prototypes strict-selector-match string-compare stringop-overflow stringop-overread \
+    stringop-truncation subobject-linkage suggest-attribute suggest-final-methods suggest-final-types \
+    suggest-override surprising switch switch-bool switch-default switch-enum switch-outside-range \
+    switch-unreachable sync-nand synth system-headers tabs target-lifetime tautological-compare templates terminate \
+    traditional traditional-conversion trampolines trigraphs trivial-auto-var-init tsan type-limits \
+    undeclared-selector undef undefined-do-loop underflow uninitialized unknown-pragmas unreachable-code \
+    unsafe-loop-optimizations unsuffixed-float-constants unused unused-but-set-parameter unused-but-set-variable \
+    unused-const-variable unused-dummy-argument unused-function unused-label unused-local-typedefs unused-macros \
+    unused-parameter unused-result unused-value unused-variable use-after-free use-without-only useless-cast varargs \
+    variadic-macros vector-operation-performance vexing-parse virtual-inheritance virtual-move-assign vla \
+    vla-larger-than vla-parameter volatile volatile-register-var write-strings zero-as-null-pointer-constant \
+    zero-length-bounds zerotrip";

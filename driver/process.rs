@@ -1,0 +1,67 @@
+//! Runs other programs. No shell is ever involved.
+
+use std::ffi::{OsStr, OsString};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitStatus, Stdio};
+
+use crate::options::Config;
+use crate::output::describe;
+use crate::{Failure, failure};
+
+/// A field of Linux's `/proc/self/status`.
+pub fn status_field(name: &str) -> Option<String> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    status.lines().find_map(|line| Some(line.strip_prefix(name)?.strip_prefix(':')?.trim().to_owned()))
+}
+
+/// `path` as an argument that no program can take for an option or a response file.
+pub fn operand(path: &Path) -> PathBuf {
+    let is_ambiguous = matches!(path.as_os_str().as_encoded_bytes(), [b'-' | b'@', ..]);
+    if is_ambiguous { Path::new(".").join(path) } else { path.to_owned() }
+}
+
+/// `first` and `second` as one argument.
+pub fn joined(first: &str, second: impl AsRef<OsStr>) -> OsString {
+    [OsStr::new(first), second.as_ref()].into_iter().collect()
+}
+
+/// Prints `command` for `-v` and `-###`, and says whether to run it.
+fn announce(command: &Command, config: &Config) -> bool {
+    if config.verbose || config.dry_run {
+        let quote = |word: &OsStr| match word.to_str() {
+            Some(text) if !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "+,-./=_".contains(c)) => {
+                format!(" {text}")
+            }
+            _ => format!(" {word:?}"),
+        };
+        let line: String = std::iter::once(command.get_program()).chain(command.get_args()).map(quote).collect();
+        crate::report::say(&format!("{line}\n"));
+    }
+    !config.dry_run
+}
+
+/// Runs `command` to its end, with `input` as its standard input if there is any.
+pub fn status(mut command: Command, input: Option<&[u8]>, config: &Config) -> Result<ExitStatus, Failure> {
+    if !announce(&command, config) {
+        return Ok(ExitStatus::default());
+    }
+    if input.is_some() {
+        command.stdin(Stdio::piped());
+    }
+    let waited = command.spawn().and_then(|mut child| {
+        if let (Some(mut pipe), Some(input)) = (child.stdin.take(), input) {
+            // A program that stops reading has failed, and its status says so.
+            let _ = pipe.write_all(input);
+        }
+        child.wait()
+    });
+    waited.map_err(|error| failure(format!("cannot run {}: {}", command.get_program().display(), describe(&error))))
+}
+
+/// Runs a tool that must succeed. It prints its own messages.
+pub fn run(command: Command, input: Option<&[u8]>, config: &Config) -> Result<(), Failure> {
+    let name = Path::new(command.get_program()).file_name().unwrap_or_default().to_owned();
+    let status = status(command, input, config)?;
+    if status.success() { Ok(()) } else { Err(failure(format!("{} failed ({status})", name.display()))) }
+}
