@@ -1,1 +1,8 @@
 //! The case runner, the differential runner and the generators that test attrcc.
+
+pub mod abi;
+pub mod case;
+pub mod command;
+pub mod differential;
+pub mod platform;
+pub mod scatter;

@@ -16,7 +16,8 @@ impl Preprocessor {
         self.substitute_part(call.definition.body.clone(), call, expansion);
     }
 
-    fn substitute_part(&mut self, part: Range<usize>, call: &Call, expansion: ExpansionId) {
+    /// Says whether the result ends in a placemarker.
+    fn substitute_part(&mut self, part: Range<usize>, call: &Call, expansion: ExpansionId) -> bool {
         // Where the left operand of a `##` would start. If nothing is there, it is the standard's placemarker.
         let mut operand = self.pending.len();
         let mut spacing = TokenFlags::empty();
@@ -26,6 +27,7 @@ impl Preprocessor {
             item.span = item.span.within(expansion);
             let start = self.pending.len();
             let mut pastes = item.flags.contains(TokenFlags::PASTE);
+            let mut ends_empty = false;
             if !pastes {
                 operand = start;
                 spacing |= item.flags & SPACING;
@@ -40,7 +42,7 @@ impl Preprocessor {
                 let optional = index + 1..index + 1 + item.payload as usize;
                 index = optional.end - 1;
                 if self.variadic_argument(call).expanded.as_ref().is_some_and(|tokens| !tokens.is_empty()) {
-                    self.substitute_part(optional, call, expansion);
+                    ends_empty = self.substitute_part(optional, call, expansion) && self.pending.len() > start;
                 }
             } else {
                 self.pending.push(Token { flags: item.flags - TokenFlags::PASTE, ..item });
@@ -53,9 +55,13 @@ impl Preprocessor {
             } else if pastes && start < self.pending.len() {
                 self.paste(start);
             }
+            if ends_empty && !item.flags.contains(TokenFlags::STRINGIFY) {
+                operand = self.pending.len();
+            }
             index += 1;
         }
         self.spend(part.len(), call.span);
+        operand == self.pending.len()
     }
 
     fn variadic_argument(&self, call: &Call) -> &Argument {

@@ -1,0 +1,19 @@
+//! Seeded random programs: a quick part of what the tools in `tests/src/bin` run at length.
+
+use std::path::Path;
+
+use attrcc_tests::abi;
+use attrcc_tests::platform::Platform;
+
+fn compiler() -> &'static Path {
+    Path::new(env!("CARGO_BIN_EXE_attrcc"))
+}
+
+#[test]
+fn random_signatures_agree_with_gcc() {
+    for platform in Platform::selected("runs") {
+        for (seeds, level) in [(0..40, "-O2"), (40..80, "-O0")] {
+            assert_eq!(abi::disagreements(seeds, compiler(), level, platform), [].into(), "{}", platform.triple);
+        }
+    }
+}
