@@ -14,7 +14,7 @@
 use std::sync::Arc;
 
 use cranelift_codegen::ir::{
-    ExtFuncData, ExternalName, FuncRef, Function, GlobalValue, GlobalValueData, SigRef, Signature, TrapCode,
+    ExtFuncData, ExternalName, FuncRef, Function, GlobalValue, GlobalValueData, SigRef, Signature, SourceLoc, TrapCode,
     UserExternalName,
 };
 use cranelift_entity::{PrimaryMap, SecondaryMap};
@@ -52,6 +52,15 @@ pub enum Callee {
     Hole(HoleId),
 }
 
+impl Callee {
+    pub(crate) fn user_name(self) -> UserExternalName {
+        match self {
+            Self::Symbol(symbol) => UserExternalName::new(SYMBOLS, symbol.as_u32()),
+            Self::Hole(hole) => UserExternalName::new(HOLES, hole.as_u32()),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub struct Body {
     pub symbol: SymbolId,
@@ -64,6 +73,10 @@ pub struct Body {
     pub entry: Entry,
     pub patch: Patch,
     pub features: Features,
+    /// An entry that keeps every register leaves the vector registers alone, unless the body itself uses them.
+    pub general_registers_only: bool,
+    /// Of the prologue.
+    pub location: SourceLoc,
     /// Spend time on better code.
     pub optimize: bool,
     /// Prefer small code to aligned and duplicated code.
@@ -89,6 +102,8 @@ impl Body {
             entry: Entry::Ordinary,
             patch: Patch::default(),
             features: Features::default(),
+            general_registers_only: false,
+            location: SourceLoc::default(),
             optimize: false,
             small: false,
             sibling_calls: false,
@@ -140,9 +155,5 @@ impl Body {
 }
 
 fn external_name(function: &mut Function, callee: Callee) -> ExternalName {
-    let name = match callee {
-        Callee::Symbol(symbol) => UserExternalName::new(SYMBOLS, symbol.as_u32()),
-        Callee::Hole(hole) => UserExternalName::new(HOLES, hole.as_u32()),
-    };
-    ExternalName::user(function.declare_imported_user_function(name))
+    ExternalName::user(function.declare_imported_user_function(callee.user_name()))
 }

@@ -51,6 +51,10 @@ pub struct Settings {
     pub protect_branches: bool,
     /// Tell the linker that the code is fit for a shadow stack.
     pub protect_returns: bool,
+    /// Record lines and the places of stack slots, for [`Unit::debug`](crate::Unit::debug).
+    pub debug: bool,
+    /// The oldest macOS that the object is for.
+    pub system_version: [u16; 3],
     /// Run Cranelift's verifier.
     pub verify: bool,
 }
@@ -73,6 +77,8 @@ impl Settings {
             stack_clash_protection: false,
             protect_branches: false,
             protect_returns: false,
+            debug: false,
+            system_version: [11, 0, 0],
             verify: cfg!(debug_assertions),
         }
     }

@@ -2,6 +2,7 @@
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
+use crate::debug::Debug;
 use crate::{Code, Format, Relocation, Settings};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -152,11 +153,12 @@ pub struct Unit {
     pub destructors: Vec<Initializer>,
     /// Top-level assembly, which comes before everything else.
     pub assembly: Vec<Vec<u8>>,
+    pub debug: Option<Debug>,
 }
 
 impl Unit {
     pub fn new(settings: Settings, symbols: Symbols) -> Self {
         let (definitions, constructors, destructors, assembly) = Default::default();
-        Self { settings, symbols, definitions, constructors, destructors, assembly }
+        Self { settings, symbols, definitions, constructors, destructors, assembly, debug: None }
     }
 }

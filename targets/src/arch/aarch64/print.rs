@@ -1,0 +1,96 @@
+//! Prints finished instructions.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use yaxpeax_arch::{Decoder, U8Reader};
+use yaxpeax_arm::armv8::a64::InstDecoder;
+
+use super::dialect::{CONDITIONS, general_name};
+use super::word::{self, destination, source};
+use crate::Code;
+use crate::arch::{Disassembler, Operand};
+use crate::code::{Field, FixupKind};
+use crate::register::{Reg, VECTOR, is_vector};
+
+pub struct Printer;
+
+fn word_at(code: &Code, offset: u32) -> u32 {
+    u32::from_le_bytes(*code.bytes[offset as usize..].first_chunk().expect("instructions are whole words"))
+}
+
+impl Disassembler for Printer {
+    fn measure(&mut self, code: &Code, offset: u32) -> (u32, Option<u32>) {
+        let word = word_at(code, offset);
+        (4, (word::distance_bits(word) > 0).then(|| offset.wrapping_add_signed(word::distance(word))))
+    }
+
+    fn print(&mut self, code: &Code, range: Range<u32>, operand: Option<Operand>, out: &mut String) {
+        let word = word_at(code, range.start);
+        let text = match operand {
+            Some(Operand { text, kind: Some(FixupKind { field: Field::DescriptorCall, .. }) }) => {
+                format!(".tlsdesccall {text}\n\t{}", plain(word))
+            }
+            Some(operand) => referring(word, operand.text),
+            None => plain(word),
+        };
+        let (mnemonic, operands) = text.split_once(' ').unwrap_or((&text, ""));
+        let _ = write!(out, "{mnemonic:<7} {operands}");
+        out.truncate(out.trim_end().len());
+    }
+
+    fn register(&self, register: Reg) -> String {
+        if is_vector(register) { format!("d{}", register - VECTOR) } else { general_name(register, true) }
+    }
+}
+
+/// An instruction whose last operand is a label or a symbol.
+fn referring(word: u32, target: &str) -> String {
+    let (to, from) = (general_name(destination(word), true), general_name(source(word), true));
+    let tested = general_name(destination(word), word >> 31 != 0).replace("wsp", "wzr").replace("sp", "xzr");
+    let zero = if word & 1 << 24 == 0 { "z" } else { "nz" };
+    match word >> 24 {
+        0x14..=0x17 => format!("b {target}"),
+        0x94..=0x97 => format!("bl {target}"),
+        0x54 => format!("b.{} {target}", CONDITIONS[word as usize & 15]),
+        0x34 | 0x35 | 0xb4 | 0xb5 => format!("cb{zero} {tested}, {target}"),
+        0x36 | 0x37 | 0xb6 | 0xb7 => format!("tb{zero} {tested}, #{}, {target}", word >> 26 & 32 | word >> 19 & 31),
+        0x90 => format!("adrp {to}, {target}"),
+        0x91 => format!("add {to}, {from}, {target}{}", if word & word::HIGH != 0 { ", lsl #12" } else { "" }),
+        0xf9 => format!("ldr {to}, [{from}, {target}]"),
+        0x18 => format!("ldr {tested}, {target}"),
+        0x58 => format!("ldr {to}, {target}"),
+        0x1c | 0x5c | 0x9c => format!("ldr {}{}, {target}", ["s", "d", "q"][word as usize >> 30], destination(word)),
+        _ => format!("adr {to}, {target}"),
+    }
+}
+
+fn plain(word: u32) -> String {
+    let bytes = word.to_le_bytes();
+    match InstDecoder::default().decode(&mut U8Reader::new(&bytes)) {
+        Ok(instruction) if reads_back(word) => instruction.to_string(),
+        Ok(instruction) => format!(".inst {word:#010x} // {instruction}"),
+        Err(_) => format!(".inst {word:#010x}"),
+    }
+}
+
+/// Whether the disassembler's text for this class of instruction is known to assemble to the same instruction.
+fn reads_back(word: u32) -> bool {
+    const CLASSES: [(u32, u32); 10] = [
+        // Integer arithmetic, with an immediate and between registers.
+        (0x1c00_0000, 0x1000_0000),
+        (0x0e00_0000, 0x0a00_0000),
+        // Loads and stores of a pair, and of one register with an unsigned, a signed or a register offset.
+        (0x3a00_0000, 0x2800_0000),
+        (0x3b00_0000, 0x3900_0000),
+        (0x3b20_0000, 0x3800_0000),
+        (0x3b20_0c00, 0x3820_0800),
+        // Scalar arithmetic of single and double precision.
+        (0x7e80_0000, 0x1e00_0000),
+        // Branches to a register, `nop`, and a move between vector registers.
+        (0xff9f_fc1f, 0xd61f_0000),
+        (0xffff_ffff, 0xd503_201f),
+        (0xffe0_fc00, 0x4ea0_1c00),
+    ];
+    CLASSES.iter().any(|&(mask, pattern)| word & mask == pattern)
+}

@@ -1,0 +1,71 @@
+//! The architectures. All that the other stages know of one is [`Architecture`], and the finisher's
+//! [`Machine`](crate::finish::Machine) behind it.
+
+mod aarch64;
+mod x86_64;
+
+use std::ops::Range;
+
+use crate::asm::Dialect;
+use crate::code::{Code, FixupKind};
+use crate::finish::{Branches, Compiled};
+use crate::register::{Reg, RegSet};
+use crate::{Arch, Convention, Error, Format, Location};
+
+pub trait Architecture: Dialect + Branches + Sync {
+    /// The triple that Cranelift compiles for. It is the same for every format, since the finisher does what differs.
+    fn triple(&self) -> &'static str;
+
+    /// Cranelift's flag for each feature that it can use.
+    fn feature_flags(&self) -> &'static [(&'static str, &'static str)];
+
+    /// The general registers of Cranelift's own arguments or results, in order.
+    fn native_registers(&self, results: bool) -> &'static [Reg];
+
+    /// The register of an argument or a result, if it is in one.
+    fn register(&self, location: Location, convention: Convention, result: bool, format: Format) -> Option<Reg>;
+
+    /// The registers that a function of the convention may change.
+    fn volatile(&self, convention: Convention) -> RegSet;
+
+    /// Every register that holds values.
+    fn registers(&self) -> RegSet;
+
+    fn stack_pointer(&self) -> Reg;
+
+    fn frame_pointer(&self) -> Reg;
+
+    fn dwarf_number(&self, register: Reg) -> u16;
+
+    fn finish(&self, compiled: Compiled) -> Result<Code, Error>;
+
+    /// A reader of finished instructions, for the assembly printer.
+    fn disassembler(&self) -> Box<dyn Disassembler>;
+}
+
+pub trait Disassembler {
+    /// The length of the instruction at `offset`, and the offset that it refers to without the linker's help.
+    fn measure(&mut self, code: &Code, offset: u32) -> (u32, Option<u32>);
+
+    /// Appends the instruction, with `operand` for the offset or the fixup that it has.
+    fn print(&mut self, code: &Code, range: Range<u32>, operand: Option<Operand>, out: &mut String);
+
+    /// How directives name a register.
+    fn register(&self, register: Reg) -> String;
+}
+
+/// A label or a symbol, as the format spells it.
+#[derive(Clone, Copy)]
+pub struct Operand<'a> {
+    pub text: &'a str,
+    pub kind: Option<FixupKind>,
+}
+
+impl Arch {
+    pub(crate) fn describe(self) -> &'static dyn Architecture {
+        match self {
+            Self::X86_64 => &x86_64::X86_64,
+            Self::Aarch64 => &aarch64::Aarch64,
+        }
+    }
+}

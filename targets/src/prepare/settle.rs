@@ -1,0 +1,165 @@
+//! The last changes before instruction selection: those that Cranelift's optimiser would undo.
+
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{
+    Block, GlobalValue, GlobalValueData, Inst, InstBuilder, InstructionData, JumpTable, Opcode, StackSlot,
+    StackSlotData, StackSlotKind, Value,
+};
+use cranelift_entity::EntitySet;
+
+use super::{NEAR, definition};
+use crate::linkage::{Linkage, Reach};
+use crate::plan::{Name, Operation, Plan, Site, SiteKind, Tag};
+use crate::register::RegSet;
+use crate::{Arch, Body};
+
+struct Settler<'a> {
+    body: &'a mut Body,
+    plan: &'a mut Plan,
+    linkage: Linkage<'a>,
+    used_slots: EntitySet<StackSlot>,
+}
+
+pub fn settle(body: &mut Body, plan: &mut Plan, linkage: Linkage) {
+    let mut settler = Settler { body, plan, linkage, used_slots: EntitySet::new() };
+    let mut next = settler.body.clif.layout.entry_block();
+    while let Some(block) = next {
+        settler.block(block);
+        next = settler.body.clif.layout.next_block(block);
+    }
+    if settler.body.optimize {
+        settler.shrink_unused_slots();
+    }
+}
+
+impl Settler<'_> {
+    fn block(&mut self, block: Block) {
+        let cold = self.body.clif.layout.is_cold(block);
+        let mut next = self.body.clif.layout.first_inst(block);
+        while let Some(inst) = next {
+            match self.body.clif.dfg.insts[inst] {
+                InstructionData::Load { arg, offset, .. } => self.fold(inst, 0, arg, offset.into()),
+                InstructionData::Store { args, offset, .. } => self.fold(inst, 1, args[1], offset.into()),
+                InstructionData::BranchTable { table, .. } => self.tag_table(inst, table),
+                InstructionData::StackAddr { stack_slot, .. } => _ = self.used_slots.insert(stack_slot),
+                _ => {}
+            }
+            if self.body.optimize {
+                self.rematerialize(inst);
+            }
+            if cold {
+                let carried = &mut self.body.clif.srclocs[inst];
+                *carried = Tag::from(*carried).cold().into();
+            }
+            next = self.body.clif.layout.next_inst(inst);
+        }
+    }
+
+    fn tag_table(&mut self, inst: Inst, table: JumpTable) {
+        let clif = &mut self.body.clif;
+        let data = &clif.dfg.jump_tables[table];
+        let default = clif.layout.first_inst(data.default_block().block(&clif.dfg.value_lists));
+        let never = InstructionData::Trap { opcode: Opcode::Trap, code: Body::UNREACHABLE };
+        let default_reached = default.is_none_or(|first| clif.dfg.insts[first] != never);
+        let kind = SiteKind::Table { entries: data.as_slice().len() as u32, default_reached };
+        let location = Tag::from(clif.srclocs[inst]).location(self.plan);
+        let site = self.plan.sites.push(Site { location, reads: RegSet::EMPTY, writes: RegSet::EMPTY, kind });
+        clif.srclocs[inst] = Tag::of(site).into();
+    }
+
+    /// x86-64 can reach a near symbol, or the stack arguments, with no register. Cranelift does that only for stack
+    /// slots, so the access is disguised as one to an impossible offset, which the finisher recognises.
+    fn fold(&mut self, inst: Inst, operand: usize, address: Value, offset: i64) {
+        if self.linkage.settings.arch != Arch::X86_64 {
+            return;
+        }
+        let Some((name, base)) = self.named_address(address) else { return };
+        let offset = base.wrapping_add(offset);
+        let near = match name {
+            Name::Linked(name) => self.linkage.reach(name) == Reach::Direct && NEAR.contains(&offset),
+            Name::Incoming | Name::Outgoing => offset.unsigned_abs() < 1 << 30,
+            _ => false,
+        };
+        if !near {
+            return;
+        }
+        let clif = &mut self.body.clif;
+        let empty = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 0);
+        let anchor = *self.plan.anchor.get_or_insert_with(|| clif.create_sized_stack_slot(empty));
+        let disguised = FuncCursor::new(clif).at_inst(inst).ins().stack_addr(I64, anchor, 0);
+        clif.dfg.inst_args_mut(inst)[operand] = disguised;
+        if let InstructionData::Load { offset, .. } | InstructionData::Store { offset, .. } = &mut clif.dfg.insts[inst]
+        {
+            *offset = (Plan::FOLDED + self.plan.folded.len() as i32).into();
+        }
+        self.plan.folded.push((name, offset as i32));
+    }
+
+    /// The name and offset that `value` is the address of.
+    fn named_address(&self, value: Value) -> Option<(Name, i64)> {
+        let named = |value| match definition(&self.body.clif, value)? {
+            InstructionData::UnaryGlobalValue { global_value, .. } => Some(self.plan.address(self.body, global_value)),
+            _ => None,
+        };
+        match definition(&self.body.clif, value)? {
+            InstructionData::Binary { opcode: Opcode::Iadd, args: [base, offset] } => {
+                let InstructionData::UnaryImm { imm, .. } = definition(&self.body.clif, offset)? else { return None };
+                named(base).map(|(name, offset)| (name, offset.wrapping_add(imm.bits())))
+            }
+            _ => named(value),
+        }
+    }
+
+    /// Finds an address again where it is used. That takes one instruction, where keeping it takes a register, and
+    /// often one that must be saved.
+    fn rematerialize(&mut self, inst: Inst) {
+        let opcode = self.body.clif.dfg.insts[inst].opcode();
+        let handed_on = opcode.is_call() || opcode.can_store();
+        for index in 0..self.body.clif.dfg.inst_args(inst).len() {
+            let value = self.body.clif.dfg.inst_args(inst)[index];
+            let again = match definition(&self.body.clif, value) {
+                Some(data @ InstructionData::UnaryGlobalValue { .. }) if handed_on => data,
+                Some(data @ (InstructionData::StackAddr { .. } | InstructionData::UnaryImm { .. }))
+                    if opcode.is_call() =>
+                {
+                    data
+                }
+                _ => continue,
+            };
+            let clif = &mut self.body.clif;
+            let copy = clif.dfg.make_inst(again);
+            let ty = clif.dfg.value_type(value);
+            clif.dfg.make_inst_results(copy, ty);
+            clif.layout.insert_inst(copy, inst);
+            clif.srclocs[copy] = Tag::at(Tag::from(clif.srclocs[inst]).location(self.plan)).into();
+            clif.dfg.inst_args_mut(inst)[index] = clif.dfg.first_result(copy);
+        }
+    }
+
+    fn shrink_unused_slots(&mut self) {
+        let mut keep = |slot| _ = self.used_slots.insert(slot);
+        self.plan.scratch.into_iter().chain(self.plan.incoming.iter().map(|&(_, slot)| slot)).for_each(&mut keep);
+        for site in self.plan.sites.values() {
+            match &site.kind {
+                SiteKind::Operation(Operation::SaveContext(slot)) => keep(*slot),
+                SiteKind::Operation(Operation::Asm(statement)) => statement.slots().for_each(&mut keep),
+                _ => {}
+            }
+        }
+        for (slot, data) in self.body.clif.sized_stack_slots.iter_mut() {
+            if !self.used_slots.contains(slot) {
+                (data.size, data.align_shift) = (0, 0);
+            }
+        }
+    }
+}
+
+impl Plan {
+    pub(super) fn address(&self, body: &Body, value: GlobalValue) -> (Name, i64) {
+        match &body.clif.global_values[value] {
+            GlobalValueData::Symbol { name, offset, .. } => (self.name(body, name), offset.bits()),
+            other => unreachable!("{other} is not portable CLIF"),
+        }
+    }
+}
