@@ -24,10 +24,8 @@ pub enum Location {
     Stack(u32),
     /// `size` bytes at `offset`, which may be 0. The piece is an address: a caller's is where the bytes are copied
     /// from, and a callee's is where they lie. With a size of 0 it tells a variadic callee where its arguments start.
+    /// On Windows for AArch64 such a callee also gets 64 free bytes just below them, for its argument registers.
     StackBytes { offset: u32, size: u32 },
-    /// Windows on AArch64, in a callee: the address of the word for `xn` among eight that the entry leaves free just
-    /// below the stack arguments.
-    Home(u8),
     /// AArch64's `x8`, the address of a result in memory.
     ResultAddress,
     /// x86-64's `rax`: the vector count of a variadic call, or the first argument of `regparm`.

@@ -13,10 +13,10 @@ use cranelift_entity::EntityRef;
 use smallvec::SmallVec;
 
 use super::Preparer;
-use super::layout::{HOME, Layout, Place, Side, native_type};
+use super::layout::{Layout, Place, Side, native_type};
 use crate::plan::{Call, Extra, Name, Operation, SiteKind};
 use crate::register::RegSet;
-use crate::{Body, Convention, Entry, Error, Location};
+use crate::{Arch, Body, Convention, Entry, Error, Format};
 
 pub type Values = SmallVec<[Value; 8]>;
 
@@ -37,8 +37,9 @@ impl Preparer<'_> {
         if self.body.entry == Entry::Interrupt {
             self.take_interrupt_frame(&mut own.parameters);
         }
-        if self.body.passing.iter().flat_map(|passing| &passing.parameters).any(|it| matches!(it, Location::Home(_))) {
-            self.plan.home = HOME as u32;
+        let variadic = own.parameters.pieces.iter().any(|(_, place)| matches!(place, Place::Bytes { size: 0, .. }));
+        if variadic && (settings.arch, settings.format) == (Arch::Aarch64, Format::Coff) {
+            self.plan.home = 64;
         }
         self.body.clif.signature = own.native_signature();
         if !own.parameters.plain {

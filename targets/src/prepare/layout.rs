@@ -8,9 +8,6 @@ use smallvec::SmallVec;
 use crate::register::{Reg, RegSet, VECTOR, is_vector};
 use crate::{Arch, Convention, Error, Location, Passing, Settings};
 
-/// The bytes that [`Location::Home`] points into.
-pub const HOME: i32 = 64;
-
 /// How a piece travels.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Place {
@@ -122,7 +119,6 @@ impl Side {
                 (None, Location::StackBytes { offset, size }) if !results => {
                     Place::Bytes { offset: offset as i32, size }
                 }
-                (None, Location::Home(index)) => Place::Bytes { offset: 8 * i32::from(index) - HOME, size: 0 },
                 (None, Location::X87(index)) if results => Place::X87(index),
                 (_, other) => return Err(Error::new(format!("the target cannot pass a value in {other:?}"))),
             };
