@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use attrcc_tests::abi;
 use attrcc_tests::platform::Platform;
+use attrcc_tests::{abi, placement};
 
 fn compiler() -> &'static Path {
     Path::new(env!("CARGO_BIN_EXE_attrcc"))
@@ -14,6 +14,15 @@ fn random_signatures_agree_with_gcc() {
     for platform in Platform::selected("runs") {
         for (seeds, level) in [(0..40, "-O2"), (40..80, "-O0")] {
             assert_eq!(abi::disagreements(seeds, compiler(), level, platform), [].into(), "{}", platform.triple);
+        }
+    }
+}
+
+#[test]
+fn random_attributes_shape_the_object() {
+    for platform in Platform::selected("elf") {
+        for seed in 0..24 {
+            assert_eq!(placement::check(seed, compiler(), platform), Ok(()), "seed {seed} on {}", platform.triple);
         }
     }
 }

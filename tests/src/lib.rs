@@ -4,5 +4,6 @@ pub mod abi;
 pub mod case;
 pub mod command;
 pub mod differential;
+pub mod placement;
 pub mod platform;
 pub mod scatter;
