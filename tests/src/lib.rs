@@ -4,6 +4,7 @@ pub mod abi;
 pub mod case;
 pub mod command;
 pub mod differential;
+pub mod fuzz;
 pub mod placement;
 pub mod platform;
 pub mod scatter;

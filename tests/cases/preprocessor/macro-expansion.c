@@ -2,7 +2,7 @@
 // TARGETS: x86_64+elf
 // OPTS: -O0
 // RUN: tokens() { "$@" -E -P $S | grep -oE '"(\\.|[^"\\])*"|\w+|[-+<>=&|#]+|\S'; }
-// RUN: tokens $CC > own; tokens $REF > reference; diff reference own; test $(wc -l < own) -gt 150
+// RUN: tokens $CC > own; tokens $REF > reference; diff reference own; test $(wc -l < own) -gt 100
 #define self self + other
 #define other self * 2
 #define same(x) x

@@ -1,0 +1,145 @@
+//! Mutates our own test cases, and looks for an input on which the compiler crashes or hangs.
+//!
+//! The compiler runs as a process, so a stack overflow or a runaway allocation shows as it would to a user.
+
+use std::path::Path;
+
+use fastrand::Rng;
+
+use crate::command::{c_files, command, finish, scratch, write};
+use crate::platform::PLATFORMS;
+
+/// One of our parsers.
+pub struct Target {
+    pub name: &'static str,
+    /// Mutations fall on the lines that hold one of these.
+    markers: &'static [&'static str],
+    flags: &'static str,
+    /// Pieces of its grammar, between spaces.
+    words: &'static str,
+}
+
+const NUMBERS: &str = "0 1 -1 3 64 255 65536 0x7fffffff 0x80000000 0x7fffffffffffffff 0xffffffffffffffff 1e999 0.5";
+
+pub static TARGETS: [Target; 6] = [
+    Target {
+        name: "preprocessor",
+        markers: &["#"],
+        flags: "-E -dD -C",
+        words: "# ## ( ) , ... \\\n \n#if \n#elif \n#else \n#endif \n#define \n#undef \n#line \n#pragma defined __VA_ARGS__ \
+                __VA_OPT__( _Pragma( __has_include( __has_attribute( __LINE__ /* */ // \" ' R\"( \\u00e9 \\U %: ??/ << / \u{feff}",
+    },
+    Target {
+        name: "parser",
+        markers: &[";"],
+        flags: "-Wall -Wextra -g -c",
+        words: "( ) { } [ ] ; , * & = ? : . -> ... ++ && struct union enum typedef static extern register const volatile \
+                void char long double _Bool _Complex _Atomic __int128 typeof sizeof _Alignas( _Generic( __auto_type \
+                goto case default switch while return ({ }) __label__ inline __thread [] \"s\" L'x' __builtin_va_arg(",
+    },
+    Target {
+        name: "attributes",
+        markers: &["__attribute__", "[["],
+        flags: "-Wall --explain-attributes -mlegacy-callconv -c",
+        words: "( ) , \"\" \"a,b\" \"\\n\" aligned section alias weak weakref ifunc naked interrupt packed mode vector_size \
+                cleanup copy format nonnull alloc_size constructor target target_clones regparm ms_abi visibility simd \
+                patchable_function_entry transparent_union always_inline symver tls_model optimize __attribute__(( ))",
+    },
+    Target {
+        name: "asm",
+        markers: &["asm"],
+        flags: "-S",
+        words: "% %0 %9 %= %% %[ ] %l %c %w %k %{ { | } : , = + & \"r\" \"m\" \"i\" \"=x\" \"+w\" \"0\" \"=@ccz\" \"t\" goto",
+    },
+    Target {
+        name: "format",
+        markers: &["printf(", "scanf(", "strftime("],
+        flags: "-Wall -Wformat=2 -fsyntax-only",
+        words: "% %% $ * . %1$ %*2$ %[ ] ^ hh ll L z # ' + - %n %m %s %d %E %O I64 \\0 \\x \" ,",
+    },
+    Target {
+        name: "response",
+        markers: &["$CC"],
+        flags: "-###",
+        words: "\" ' \\ @input @ - -- = , -o -x -Wp, -O -g -f -m -W no-",
+    },
+];
+
+/// The lines of every case, without those of the script unless `target` reads a command line.
+pub fn corpus(target: &Target) -> Vec<Vec<Vec<u8>>> {
+    let lines_of = |file| -> Vec<String> {
+        let text = String::from_utf8_lossy(&std::fs::read(file).expect("the case can be read")).into_owned();
+        let kept = |line: &str| match target.name {
+            "response" => Some(line.split_once("$CC")?.1.split(';').next()?.replace("$OPT", "").replace("$S", "t.c")),
+            _ => (!line.starts_with("//")).then(|| line.to_owned()),
+        };
+        text.lines().filter_map(kept).collect()
+    };
+    let cases = c_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("cases")).into_iter().map(lines_of);
+    let cases = cases.map(|lines| lines.into_iter().map(String::into_bytes).collect::<Vec<_>>());
+    cases.filter(|lines| lines.len() < 150 && lines.iter().any(|line| target.is_marked(line))).collect()
+}
+
+/// Splits a line into words and single other bytes.
+fn pieces(line: &[u8]) -> Vec<Vec<u8>> {
+    let is_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+    line.chunk_by(|left, right| is_word(left) && is_word(right)).map(<[u8]>::to_vec).collect()
+}
+
+impl Target {
+    fn is_marked(&self, line: &[u8]) -> bool {
+        self.name == "response" || self.markers.iter().any(|marker| String::from_utf8_lossy(line).contains(marker))
+    }
+
+    /// The input that `seed` stands for. One or two changes leave enough of a program for the later stages to see it.
+    pub fn input(&self, corpus: &[Vec<Vec<u8>>], seed: u64) -> Vec<u8> {
+        let random = &mut Rng::with_seed(seed);
+        let mut lines = corpus[random.usize(..corpus.len())].clone();
+        let marked: Vec<usize> = (0..lines.len()).filter(|&index| self.is_marked(&lines[index])).collect();
+        for _ in 0..[1, 1, 1, 2, 2, 6][random.usize(..6)] {
+            let donor = if random.bool() { &lines } else { &corpus[random.usize(..corpus.len())] };
+            let donor = pieces(&donor[random.usize(..donor.len())]);
+            let line = &mut lines[marked[random.usize(..marked.len())]];
+            *line = self.mutate(pieces(line), &donor, random);
+        }
+        lines.join(&b'\n')
+    }
+
+    fn mutate(&self, mut line: Vec<Vec<u8>>, donor: &[Vec<u8>], random: &mut Rng) -> Vec<u8> {
+        let word = |list: &'static str, random: &mut Rng| {
+            random.choice(list.split(' ').collect::<Vec<_>>()).unwrap_or("").into()
+        };
+        let starts = |test: fn(&u8) -> bool| (0..line.len()).filter(|&at| test(&line[at][0])).collect::<Vec<_>>();
+        let (number, name) =
+            (random.choice(starts(u8::is_ascii_digit)), random.choice(starts(u8::is_ascii_alphabetic)));
+        let start = random.usize(..=line.len());
+        let end = line.len().min(start + random.usize(..3));
+        let other_name = random.choice(donor.iter().filter(|piece| piece[0].is_ascii_alphabetic()).collect::<Vec<_>>());
+        match (random.u8(..10), number, name, other_name) {
+            (0 | 1, Some(at), ..) => line[at] = word(NUMBERS, random),
+            (2 | 3, _, Some(at), Some(other)) => line[at] = other.clone(),
+            (4, _, Some(at), _) => line[at] = word(self.words, random),
+            (5, ..) => drop(line.drain(start..end)),
+            (6, ..) => drop(line.splice(start..end, donor.iter().skip(random.usize(..=donor.len())).take(8).cloned())),
+            (7, ..) if random.bool() => line.insert(start, vec![random.u8(..)]),
+            (7, ..) => line.extend_from_within(..),
+            _ => drop(line.splice(start..end, [word(self.words, random)])),
+        }
+        line.concat()
+    }
+
+    /// Gives `input` to the compiler, for a target and level that `seed` picks. A crash or a hang gives an account.
+    pub fn check(&self, input: &[u8], seed: u64, compiler: &Path, seconds: u32) -> Result<(), String> {
+        let folder = scratch();
+        write(folder.path().join("input"), input);
+        let platform = &PLATFORMS[[0, 1, 0, 1, 0, 1, 2, 3, 4, 5][seed as usize % 10]];
+        let operand = if self.name == "response" { "@input" } else { "-x c input -o output" };
+        let flags = format!("{} {} {operand}", self.flags, ["-O0", "-O2", "-O2 -std=gnu2x"][seed as usize % 3]);
+        let finished = finish(command(platform.attrcc(compiler), folder.path(), seconds).args(flags.split(' ')));
+        if matches!(finished.status, Some(0 | 1)) {
+            return Ok(());
+        }
+        let telling = finished.stderr.lines().find(|line| line.contains("internal") || line.contains("overflow"));
+        Err(format!("{} {flags}: status {:?}: {}", platform.triple, finished.status, telling.unwrap_or("")))
+    }
+}
