@@ -12,7 +12,7 @@ impl Line<'_> {
     pub(super) fn macho(&mut self, program: &Path) -> Result<(), Failure> {
         let link = self.link;
         self.words(if self.config.language.target.arch == Arch::X86_64 { "-arch x86_64" } else { "-arch arm64" });
-        let version = link.macos_version.as_deref().unwrap_or("11.0");
+        let version = self.config.code.settings.system_version.map(|part| part.to_string()).join(".");
         self.words(&format!("-platform_version macos {version} {version}"));
         self.words(match link.product {
             Product::Program => "-execute",

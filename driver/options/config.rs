@@ -102,7 +102,6 @@ pub struct Link {
     pub unicode: bool,
     pub folders: Vec<PathBuf>,
     pub linker: Option<String>,
-    pub macos_version: Option<String>,
 }
 
 /// The flags whose defaults depend on other flags, in whichever order they come.

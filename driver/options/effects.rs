@@ -192,6 +192,13 @@ pub fn control_flow(config: &mut Config, given: Given) -> Outcome {
     Ok(())
 }
 
+pub fn macos_version(config: &mut Config, given: Given) -> Outcome {
+    let parts: Result<Vec<u8>, _> = given.text().split('.').map(str::parse).collect();
+    let parts = parts.ok().filter(|parts| parts.len() <= 3).ok_or("it needs a version such as 12.0")?;
+    config.code.settings.system_version = std::array::from_fn(|index| parts.get(index).map_or(0, |&part| part.into()));
+    Ok(())
+}
+
 pub fn processor(config: &mut Config, given: Given) -> Outcome {
     let target = &mut config.language.target;
     let features = match given.text() {

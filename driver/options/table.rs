@@ -76,9 +76,11 @@ const TARGET: &[Row] = &[
         it.choice(&[("0", 0), ("1", 1), ("2", 2), ("3", 3)]).map(|count| c.language.regparm = Some(count))
     }),
     set("-mms-bitfields!", "Lay out bit-fields as Microsoft does.", |c, it| c.language.ms_bitfields = it.is_on),
-    set("-mmacosx-version-min=<VERSION> -mmacos-version-min=<VERSION>", "Link for this macOS.", |c, it| {
-        c.link.macos_version = Some(it.text().to_owned());
-    }),
+    check(
+        "-mmacosx-version-min=<VERSION> -mmacos-version-min=<VERSION>",
+        "Build for this macOS.",
+        effects::macos_version,
+    ),
 ];
 
 const PREPROCESSOR: &[Row] = &[

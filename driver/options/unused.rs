@@ -5,34 +5,38 @@ use super::row::{Row, ignored};
 pub const TUNING: &[Row] = &[
     ignored(PASSES, "These steer or permit optimisations of GCC's, and no correct program depends on them."),
     ignored(LINK_TIME, "Objects always hold machine code."),
-    ignored(PRESENTATION, "These change only comments, notes and the form of messages."),
+    ignored(PRESENTATION, "These change only comments, notes, the form of messages, or C++."),
     ignored(MACHINE, "These ask for what holds already, or only for speed."),
 ];
 
 const PASSES: &str = "\
-    -faggressive-loop-optimizations! -falign-jumps! -falign-labels! -falign-loops! -fallow-store-data-races! \
-    -fassociative-math! -fbranch-count-reg! -fcaller-saves! -fcode-hoisting! -fconserve-stack! -fcprop-registers! \
-    -fcrossjumping! -fcse-follow-jumps! -fcx-limited-range! -fdce! -fdefer-pop! -fdevirtualize! -fdse! \
-    -fearly-inlining! -fexpensive-optimizations! -fforward-propagate! -ffunction-cse! -fgcse! -fgcse-after-reload! \
-    -fgcse-las! -fgcse-lm! -fgcse-sm! -fgraphite-identity! -fguess-branch-probability! -fif-conversion! \
-    -fif-conversion2! -findirect-inlining! -finline-atomics! -finline-functions! -finline-functions-called-once! \
-    -finline-small-functions! -fipa-cp! -fipa-cp-clone! -fipa-icf! -fipa-modref! -fipa-pta! -fipa-pure-const! \
-    -fipa-ra! -fipa-reference! -fipa-sra! -fipa-vrp! -fira-hoist-pressure! -fisolate-erroneous-paths-dereference! \
-    -fivopts! -fjump-tables! -flifetime-dse! -floop-interchange! -floop-nest-optimize! -floop-unroll-and-jam! \
-    -fmerge-all-constants! -fmerge-constants! -fmodulo-sched! -fmove-loop-invariants! -foptimize-strlen! \
-    -fpartial-inlining! -fpeel-loops! -fpeephole! -fpeephole2! -fpredictive-commoning! -fprefetch-loop-arrays! \
-    -fprintf-return-value! -freciprocal-math! -frename-registers! -freorder-blocks! -freorder-blocks-and-partition! \
-    -freorder-functions! -frerun-cse-after-loop! -fsched-pressure! -fschedule-insns! -fschedule-insns2! \
-    -fsection-anchors! -fshrink-wrap! -fsignaling-nans! -fsigned-zeros! -fsplit-loops! -fsplit-paths! \
-    -fsplit-wide-types! -fssa-phiopt! -fstore-merging! -fstrength-reduce! -fthread-jumps! -ftoplevel-reorder! \
-    -ftracer! -ftrapping-math! -ftree-bit-ccp! -ftree-ccp! -ftree-ch! -ftree-coalesce-vars! -ftree-copy-prop! \
-    -ftree-dce! -ftree-dominator-opts! -ftree-dse! -ftree-forwprop! -ftree-fre! -ftree-loop-distribute-patterns! \
-    -ftree-loop-distribution! -ftree-loop-if-convert! -ftree-loop-im! -ftree-loop-ivcanon! -ftree-loop-optimize! \
-    -ftree-loop-vectorize! -ftree-partial-pre! -ftree-pre! -ftree-pta! -ftree-reassoc! -ftree-scev-cprop! \
-    -ftree-sink! -ftree-slp-vectorize! -ftree-slsr! -ftree-sra! -ftree-switch-conversion! -ftree-tail-merge! \
-    -ftree-ter! -ftree-vectorize! -ftree-vrp! -funit-at-a-time! -funroll-all-loops! -funroll-loops! \
-    -funsafe-math-optimizations! -funswitch-loops! -fvect-cost-model! -fweb! -falign-jumps=<N> -falign-labels=<N> \
-    -falign-loops=<N> -fexcess-precision=<STYLE> -ffp-contract=<STYLE> -finline-limit=<N> -fvect-cost-model=<MODEL>";
+    -faggressive-loop-optimizations! -falign-jumps! -falign-jumps=<N> -falign-labels! -falign-labels=<N> \
+    -falign-loops! -falign-loops=<N> -fallow-store-data-races! -fassociative-math! -fauto-inc-dec! \
+    -fbranch-count-reg! -fcaller-saves! -fcode-hoisting! -fcombine-stack-adjustments! -fcompare-elim! \
+    -fconserve-stack! -fcprop-registers! -fcrossjumping! -fcse-follow-jumps! -fcx-fortran-rules! -fcx-limited-range! \
+    -fdce! -fdefer-pop! -fdelayed-branch! -fdevirtualize! -fdse! -fearly-inlining! -fexcess-precision=<STYLE> \
+    -fexpensive-optimizations! -ffloat-store! -fforward-propagate! -ffp-contract=<STYLE> -ffunction-cse! -fgcse! \
+    -fgcse-after-reload! -fgcse-las! -fgcse-lm! -fgcse-sm! -fgraphite-identity! -fguess-branch-probability! \
+    -fhoist-adjacent-loads! -fif-conversion! -fif-conversion2! -findirect-inlining! -finline-atomics! \
+    -finline-functions! -finline-functions-called-once! -finline-limit=<N> -finline-small-functions! -fipa-bit-cp! \
+    -fipa-cp! -fipa-cp-clone! -fipa-icf! -fipa-modref! -fipa-pta! -fipa-pure-const! -fipa-ra! -fipa-reference! \
+    -fipa-sra! -fipa-vrp! -fira-hoist-pressure! -fira-loop-pressure! -fira-region=<REGION> -fira-share-spill-slots! \
+    -fisolate-erroneous-paths-dereference! -fivopts! -fjump-tables! -flifetime-dse! -floop-interchange! \
+    -floop-nest-optimize! -floop-unroll-and-jam! -fmerge-all-constants! -fmerge-constants! -fmodulo-sched! \
+    -fmove-loop-invariants! -foptimize-strlen! -fpartial-inlining! -fpeel-loops! -fpeephole! -fpeephole2! \
+    -fpredictive-commoning! -fprefetch-loop-arrays! -fprintf-return-value! -freciprocal-math! -frename-registers! \
+    -freorder-blocks! -freorder-blocks-algorithm=<NAME> -freorder-blocks-and-partition! -freorder-functions! \
+    -frerun-cse-after-loop! -fsched-pressure! -fschedule-insns! -fschedule-insns2! -fsection-anchors! -fshrink-wrap! \
+    -fsignaling-nans! -fsigned-zeros! -fsplit-ivs-in-unroller! -fsplit-loops! -fsplit-paths! -fsplit-wide-types! \
+    -fssa-phiopt! -fstack-reuse=<LEVEL> -fstore-merging! -fstrength-reduce! -fthread-jumps! -ftoplevel-reorder! \
+    -ftracer! -ftrapping-math! -ftree-bit-ccp! -ftree-builtin-call-dce! -ftree-ccp! -ftree-ch! -ftree-coalesce-vars! \
+    -ftree-copy-prop! -ftree-dce! -ftree-dominator-opts! -ftree-dse! -ftree-forwprop! -ftree-fre! \
+    -ftree-loop-distribute-patterns! -ftree-loop-distribution! -ftree-loop-if-convert! -ftree-loop-im! \
+    -ftree-loop-ivcanon! -ftree-loop-optimize! -ftree-loop-vectorize! -ftree-partial-pre! -ftree-pre! -ftree-pta! \
+    -ftree-reassoc! -ftree-scev-cprop! -ftree-sink! -ftree-slp-vectorize! -ftree-slsr! -ftree-sra! \
+    -ftree-switch-conversion! -ftree-tail-merge! -ftree-ter! -ftree-vectorize! -ftree-vrp! -funit-at-a-time! \
+    -funroll-all-loops! -funroll-loops! -funsafe-math-optimizations! -funswitch-loops! \
+    -fvariable-expansion-in-unroller! -fvect-cost-model! -fvect-cost-model=<MODEL> -fweb!";
 
 const LINK_TIME: &str = "-flto! -flto=<N> -flto-partition=<HOW> -ffat-lto-objects! -fuse-linker-plugin!";
 
@@ -42,13 +46,14 @@ const PRESENTATION: &str = "\
     -frandom-seed=<SEED> -fworking-directory! -fpch-preprocess -fpch-deps! -fpreprocessed! -fextended-identifiers! \
     -fkeep-static-consts! -fvisibility-inlines-hidden! -fmessage-length=<N> -ftabstop=<N> -fshow-column! \
     -ftrack-macro-expansion=<LEVEL> -fdiagnostics-urls=<WHEN> -fdiagnostics-show-line-numbers! -fopenmp-simd! \
-    -fno-sanitize=<KIND> -fno-sanitize-recover[=KIND]";
+    -fno-sanitize=<KIND> -fno-sanitize-recover[=KIND] -fpermissive! -frtti! -fthreadsafe-statics!";
 
 const MACHINE: &str = "\
     -mtune=<CPU> -m64 -mlittle-endian -mabi=lp64 -mcmodel=small -mfpmath=sse -masm=att -mmmx -mfxsr -m80387! \
     -mhard-float -mieee-fp! -mvzeroupper! -moutline-atomics! -momit-leaf-frame-pointer! -maccumulate-outgoing-args! \
     -mstackrealign! -mno-strict-align -mthreads -mprefer-vector-width=<BITS> -mtls-dialect=<DIALECT> \
-    -mfix-cortex-a53-835769! -mfix-cortex-a53-843419!";
+    -mfix-cortex-a53-835769! -mfix-cortex-a53-843419! -mstack-arg-probe! -mpreferred-stack-boundary=4 \
+    -mskip-rax-setup!";
 
 /// Extensions of x86 that we never use, so that `-mno-NAME` holds already.
 pub const ABSENT_FEATURES: &str = "mmx 3dnow 3dnowa sse4a fma4 xop tbm adx rdrnd rdseed xsave fsgsbase fp-ret-in-387";
