@@ -2,9 +2,12 @@
 //!
 //! Whatever the code refers to gets a label, so the assembler is free to size instructions and inline text as it likes.
 
+use cranelift_codegen::ir::SourceLoc;
+
 use super::{FunctionId, Place, Printer, Reference, directive, quoted};
 use crate::arch::Operand;
 use crate::code::{Mark, Piece, Unwind};
+use crate::debug::Spot;
 use crate::{Arch, Code, Features};
 
 /// The extensions of AArch64 that assemblers know by the same names as the compiler.
@@ -104,7 +107,7 @@ impl<'a> Printer<'a> {
             due(&mut unwind, at).iter().for_each(|&(_, change)| format.print_unwind(self, change));
             if !matches!(part, Part::Marked(Mark::Padding { size: 0, .. })) {
                 due(&mut labels, at).iter().for_each(|&(label, ())| self.label(&self.place(Place::Code(id, label))));
-                due(&mut lines, at).iter().for_each(|&(_, location)| self.source_line(location));
+                due(&mut lines, at).iter().for_each(|&(_, location)| self.source_line(id, location));
             }
             self.part(id, at, part, references);
         }
@@ -115,8 +118,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn source_line(&mut self, location: cranelift_codegen::ir::SourceLoc) {
-        if let Some(position) = self.image.unit.debug.as_ref().and_then(|debug| debug.position(location)) {
+    fn source_line(&mut self, id: FunctionId, location: SourceLoc) {
+        let function = self.image.unit.debug.as_ref().and_then(|it| it.functions.get(&self.image.functions[id].symbol));
+        if let Some(Spot { position, .. }) = function.and_then(|function| function.spot(location)) {
             directive!(self, ".loc {} {} {}", position.file + 1, position.line, position.column);
         }
     }

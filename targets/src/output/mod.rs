@@ -15,7 +15,7 @@ pub use image::{
     Class, Function, FunctionId, Image, Name, NameId, Place, Placement, Reference, Section, SectionId, SectionKey,
 };
 pub use object::ObjectWriter;
-pub use table::Table;
+pub use table::{Meaning, Recorder, Table};
 pub use unwind::{call_site_table, eh_frame};
 
 /// Prints one indented line of assembly.

@@ -40,9 +40,12 @@ pub mod opcode {
     pub const INDIRECT: Opcode = 0xff;
     pub const VECTOR_LOAD: Opcode = 0x110;
     pub const VECTOR_STORE: Opcode = 0x111;
+    pub const VECTOR_COPY: Opcode = 0x128;
     pub const CMOV: Opcode = 0x140;
     pub const SET: Opcode = 0x190;
+    pub const IMUL: Opcode = 0x1af;
     pub const MOVZX_BYTE: Opcode = 0x1b6;
+    pub const MOVZX_WORD: Opcode = 0x1b7;
     pub const BSWAP: Opcode = 0x1c8;
 }
 

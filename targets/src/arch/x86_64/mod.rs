@@ -39,12 +39,14 @@ const VECTORS: RegSet = RegSet::span(VECTOR, VECTOR + 15);
 
 /// Condition codes.
 mod condition {
+    pub const NO_OVERFLOW: u32 = 1;
     pub const BELOW: u32 = 2;
     pub const ABOVE_OR_EQUAL: u32 = 3;
     pub const EQUAL: u32 = 4;
     pub const NOT_EQUAL: u32 = 5;
     pub const BELOW_OR_EQUAL: u32 = 6;
     pub const ABOVE: u32 = 7;
+    pub const SIGN: u32 = 8;
     pub const PARITY: u32 = 10;
     pub const NO_PARITY: u32 = 11;
     pub const GREATER_OR_EQUAL: u32 = 13;
