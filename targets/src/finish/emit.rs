@@ -3,7 +3,7 @@
 use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::order::Placement;
-use super::{Assembler, Block, BlockId, Callee, Compiled, Exit, Graph, Item, Label, Machine, Op};
+use super::{Assembler, Block, BlockId, Callee, Compiled, Constant, Exit, Graph, Item, Label, Machine, Op};
 use crate::Error;
 use crate::arch::Architecture;
 use crate::code::{Code, Seh, Variables};
@@ -242,14 +242,19 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
 
     fn pool(&mut self) {
         self.out.end_text();
-        if !self.graph.constants.is_empty() {
-            self.out.align(16, 16);
-        } else if self.used_tables.contains(&true) {
-            self.out.align(4, 4);
+        // The vectors come first, so nothing after them needs padding.
+        match self.graph.constants.first() {
+            Some(Constant::Vector(_)) => self.out.align(16, 16),
+            Some(Constant::Scalar(_)) => self.out.align(8, 8),
+            None if self.used_tables.contains(&true) => self.out.align(4, 4),
+            None => {}
         }
         for (index, constant) in self.graph.constants.iter().enumerate() {
             self.out.bind(Label(index as u32));
-            self.out.bytes(constant);
+            match constant {
+                Constant::Vector(bytes) => self.out.bytes(bytes),
+                Constant::Scalar(bits) => self.out.bytes(&bits.to_le_bytes()),
+            }
         }
         for (index, table) in self.graph.tables.iter().enumerate().filter(|(index, _)| self.used_tables[*index]) {
             let first = self.label(Graph::<M::Inst>::ENTRY).0;

@@ -18,7 +18,13 @@ pub struct Graph<I> {
     pub blocks: PrimaryMap<BlockId, Block<I>>,
     pub tables: Vec<Table>,
     /// The constant with an index has the [`Label`](super::Label) of that number.
-    pub constants: Vec<[u8; 16]>,
+    pub constants: Vec<Constant>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Constant {
+    Vector([u8; 16]),
+    Scalar(u64),
 }
 
 pub struct Table {

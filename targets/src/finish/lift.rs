@@ -8,7 +8,7 @@ use cranelift_codegen::{Final, FinalizedMachExceptionHandler, FinalizedRelocTarg
 use cranelift_entity::{EntityRef, PrimaryMap};
 use rustc_hash::FxHashMap;
 
-use super::{Block, BlockId, Callee, Compiled, Condition, Dispatch, Exit, Graph, Item, Machine, Op, Table};
+use super::{Block, BlockId, Callee, Compiled, Condition, Constant, Dispatch, Exit, Graph, Item, Machine, Op, Table};
 use crate::Body;
 use crate::plan::{Name, SiteKind, Tag};
 use crate::register::Reg;
@@ -42,7 +42,7 @@ pub struct Reader<'a> {
     locations: &'a [MachSrcLoc<Final>],
     /// The index in `locations` of the latest answer, which is most often right for the next question too.
     latest: usize,
-    constants: Vec<[u8; 16]>,
+    constants: Vec<Constant>,
     constant_indices: FxHashMap<u32, u32>,
 }
 
@@ -63,7 +63,7 @@ impl Reader<'_> {
     pub fn constant(&mut self, at: u32) -> u32 {
         *self.constant_indices.entry(at).or_insert_with(|| {
             let rest = &self.bytes[at as usize..];
-            self.constants.push(std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0)));
+            self.constants.push(Constant::Vector(std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0))));
             self.constants.len() as u32 - 1
         })
     }

@@ -22,7 +22,7 @@ use crate::register::{Reg, RegSet};
 use crate::{Body, Error};
 pub use assembler::{Assembler, Branches, Label};
 pub use frequency::Frequencies;
-pub use graph::{Block, BlockId, Callee, Condition, Dispatch, Exit, Graph, Item, Op, Table};
+pub use graph::{Block, BlockId, Callee, Condition, Constant, Dispatch, Exit, Graph, Item, Op, Table};
 pub use lift::{Decoded, Reader};
 
 /// A function as Cranelift has left it.

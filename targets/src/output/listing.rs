@@ -58,7 +58,7 @@ impl<'a> Printer<'a> {
                     (Part::Marked(mark), *size)
                 }
                 Some((_, mark @ Mark::Table(entries))) => (Part::Marked(mark), 4 * entries),
-                None if at >= code.text_size => (Part::Constants(16), 16),
+                None if at >= code.text_size => (Part::Constants(8), 8),
                 None => {
                     let (size, target) = self.disassembler.measure(code, at);
                     (

@@ -125,8 +125,10 @@ impl Preparer<'_> {
         let call = self.cursor().ins().call(function, arguments);
         let writes = match operation {
             _ if keeps_all => RegSet::EMPTY,
-            Operation::ThreadAddress(_) => self.arch.volatile(self.linkage.settings.convention()),
-            _ => self.arch.volatile(self.linkage.settings.convention()).general() | RegSet::one(VECTOR),
+            Operation::ThreadAddress(_) | Operation::SaveContext(_) => {
+                self.arch.volatile(self.linkage.settings.convention())
+            }
+            _ => self.arch.volatile(self.linkage.settings.convention()).general() | RegSet::one(VECTOR) | reads,
         };
         self.tag(call, reads, writes, SiteKind::Operation(operation));
         self.body.clif.dfg.inst_results(call).into()

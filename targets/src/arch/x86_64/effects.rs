@@ -7,7 +7,8 @@ use super::{FLAGS, RAX, RBX, RCX, RDX, X86_64};
 use crate::Convention;
 use crate::arch::Architecture;
 use crate::finish::{Callee, Compiled, Exit, Op};
-use crate::plan::SiteId;
+use crate::linkage::Reach;
+use crate::plan::{Name, SiteId};
 use crate::register::{Reg, RegSet, VECTOR};
 
 #[derive(Clone, Copy, Default)]
@@ -172,6 +173,11 @@ impl Effects {
     pub fn of(op: &Op<Inst>, function: &Compiled) -> Self {
         match *op {
             Op::Inst(inst) => inst.effects(),
+            Op::Address { to, name: Name::Linked(name), .. }
+                if matches!(function.linkage.reach(name), Reach::Thread(_)) =>
+            {
+                Self { reads: NONE, writes: RegSet::one(to) | FLAG, pure: true }
+            }
             Op::Address { to, .. } => Self { reads: NONE, writes: RegSet::one(to), pure: true },
             Op::Call { callee, site } => Self::of_call(Some(callee), site, function),
             Op::Operation(site) => Self::of_call(None, Some(site), function),

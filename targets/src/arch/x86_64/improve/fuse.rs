@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::arch::x86_64::effects::{BOTH, Effects, READ, WRITE, XMM};
 use crate::arch::x86_64::inst::{Base, Inst, Memory, Rm, opcode, prefix};
 use crate::arch::x86_64::{FLAGS, condition};
-use crate::finish::{Block, Compiled, Condition, Exit, Item, Label, Op};
+use crate::finish::{Block, Compiled, Condition, Constant, Exit, Item, Label, Op};
 use crate::register::{Reg, RegSet, VECTOR, is_vector};
 
 /// How far apart two instructions may be and still be made one.
@@ -20,7 +20,7 @@ struct Later {
 
 pub struct Fuser<'a> {
     function: &'a Compiled<'a>,
-    constants: &'a mut Vec<[u8; 16]>,
+    constants: &'a mut Vec<Constant>,
     scalars: FxHashMap<i64, Label>,
     /// The nearest is last.
     later: Vec<Later>,
@@ -30,7 +30,7 @@ pub struct Fuser<'a> {
 }
 
 impl<'a> Fuser<'a> {
-    pub fn new(function: &'a Compiled<'a>, constants: &'a mut Vec<[u8; 16]>) -> Self {
+    pub fn new(function: &'a Compiled<'a>, constants: &'a mut Vec<Constant>) -> Self {
         Self {
             function,
             constants,
@@ -213,7 +213,7 @@ impl<'a> Fuser<'a> {
 
     fn scalar(&mut self, bits: i64) -> Label {
         *self.scalars.entry(bits).or_insert_with(|| {
-            self.constants.push(u128::from(bits as u64).to_le_bytes());
+            self.constants.push(Constant::Scalar(bits as u64));
             Label(self.constants.len() as u32 - 1)
         })
     }
