@@ -1,0 +1,113 @@
+//! The AArch64 convention (AAPCS64 6.8), with the changes that Apple and Windows make to it.
+
+use attrcc_frontend::types::{Length, Record, TypeId, TypeKind, Types};
+use attrcc_targets::Location;
+use cranelift_codegen::ir::Type;
+use cranelift_codegen::ir::types::{F64, I8X16};
+
+use super::{Assigner, Mode, Piece, Pieces, Rules, whole_piece, words};
+use crate::shape::scalar_type;
+
+/// The members of a homogeneous aggregate (5.9.5). Vectors of one size count as one type.
+#[derive(Clone, Copy, Default)]
+struct Members {
+    kind: Option<(Type, bool)>,
+    count: u64,
+}
+
+fn members(types: &Types, ty: TypeId) -> Option<Members> {
+    let size = types.size(ty)?;
+    let one = |piece, is_vector| Members { kind: Some((piece, is_vector)), count: 1 };
+    let repeat = |part, times: u64| members(types, part).map(|it| Members { count: it.count * times, ..it });
+    let found = match types.kind(ty) {
+        _ if size > 64 => return None,
+        TypeKind::Float(_) => one(scalar_type(types, ty)?, false),
+        TypeKind::Vector(..) if size == 8 => one(F64, true),
+        TypeKind::Vector(..) if size == 16 => one(I8X16, true),
+        TypeKind::Complex(part) => repeat(part, 2)?,
+        TypeKind::Array(element, Length::Fixed(length @ 1..)) => repeat(element, length)?,
+        TypeKind::Record(id) => record_members(types, &types[id])?,
+        _ => return None,
+    };
+    let unpadded = size == found.count * found.kind.map_or(0, |(piece, _)| u64::from(piece.bytes()));
+    unpadded.then_some(found)
+}
+
+fn record_members(types: &Types, record: &Record) -> Option<Members> {
+    let mut all = Members::default();
+    for field in &types[record.fields] {
+        if !record.is_union && field.bits.is_some_and(|bits| bits.width == 0) {
+            continue;
+        }
+        let part = members(types, field.ty)?;
+        if all.kind.zip(part.kind).is_some_and(|(a, b)| a != b) {
+            return None;
+        }
+        all.kind = all.kind.or(part.kind);
+        all.count = if record.is_union { all.count.max(part.count) } else { all.count + part.count };
+    }
+    Some(all)
+}
+
+/// The type and number of the pieces of a value that goes in vector registers.
+fn floating(types: &Types, ty: TypeId) -> Option<(Type, u32)> {
+    let Members { kind: Some((piece, _)), count: count @ 1..=4 } = members(types, ty)? else { return None };
+    Some((whole_piece(types, ty).unwrap_or(piece), count as u32))
+}
+
+fn repeated(ty: Type, count: u32, mut place: impl FnMut(u32) -> Location) -> Pieces {
+    let size = ty.bytes();
+    (0..count).map(|index| Piece { ty, offset: index * size, size, location: place(index * size) }).collect()
+}
+
+impl Assigner {
+    pub(super) fn aapcs_argument(&mut self, types: &Types, ty: TypeId, size: u32, named: bool) -> Mode {
+        let align = Self::stack_alignment(types, self.rules, ty);
+        let integers_only = self.rules == Rules::WindowsArm && self.variadic;
+        match floating(types, ty).filter(|_| !integers_only) {
+            _ if size == 0 => Mode::Direct(Pieces::new()),
+            None if size > 16 => self.by_reference(types, named),
+            _ if self.rules == Rules::AppleArm && !named => self.on_stack(types, ty, size, align),
+            Some((piece, count)) => self.floating_argument(piece, count, align),
+            None => self.integer_argument(types, ty, size, align, integers_only),
+        }
+    }
+
+    fn floating_argument(&mut self, piece: Type, count: u32, align: u32) -> Mode {
+        if u32::from(self.floats) + count <= 8 {
+            return Mode::Direct(repeated(piece, count, |_| self.next_float()));
+        }
+        self.floats = 8;
+        let size = piece.bytes() * count;
+        let offset = match self.rules {
+            Rules::AppleArm => self.reserve(size, piece.bytes()),
+            _ => self.reserve(size.next_multiple_of(8), align.max(8)),
+        };
+        Mode::Direct(repeated(piece, count, |at| Location::Stack(offset + at)))
+    }
+
+    fn integer_argument(&mut self, types: &Types, ty: TypeId, size: u32, align: u32, may_split: bool) -> Mode {
+        if align == 16 && size > 8 && self.rules != Rules::AppleArm {
+            self.integers = self.integers.next_multiple_of(2);
+        }
+        if u32::from(self.integers) + size.div_ceil(8) <= 8 || (may_split && self.integers < 8) {
+            let place = |_| if self.integers < 8 { self.next_integer() } else { Location::Stack(self.reserve(8, 8)) };
+            return Mode::Direct(words(size, place));
+        }
+        self.integers = 8;
+        match scalar_type(types, ty) {
+            Some(narrow) if self.rules == Rules::AppleArm && size < 8 => {
+                Mode::single(narrow, size, Location::Stack(self.reserve(size, size)))
+            }
+            _ => self.on_stack(types, ty, size, align),
+        }
+    }
+}
+
+/// `None` for a result in memory.
+pub fn result(types: &Types, ty: TypeId, size: u32, rules: Rules) -> Option<Pieces> {
+    match Assigner::new(rules, false).aapcs_argument(types, ty, size, true) {
+        Mode::Direct(pieces) => Some(pieces),
+        _ => None,
+    }
+}

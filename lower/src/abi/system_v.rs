@@ -1,0 +1,131 @@
+//! The System V convention of x86-64 (psABI 3.2.3).
+
+use attrcc_frontend::types::{FloatFormat, Record, TypeId, TypeKind, Types};
+use attrcc_targets::Location;
+use cranelift_codegen::ir::types::{F32, F64, F128, I8X16};
+use smallvec::smallvec;
+
+use super::{Assigner, Mode, Piece, Pieces, Rules, whole_piece, word_type};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Class {
+    None,
+    Integer,
+    Sse,
+    SseUp,
+    X87,
+    X87Up,
+    Memory,
+}
+
+impl Class {
+    fn merge(&mut self, other: Self) {
+        *self = match (*self, other) {
+            (Self::None, only) | (only, Self::None) => only,
+            (a, b) if a == b => a,
+            (Self::Memory, _) | (_, Self::Memory) => Self::Memory,
+            (Self::Integer, _) | (_, Self::Integer) => Self::Integer,
+            (Self::X87 | Self::X87Up, _) | (_, Self::X87 | Self::X87Up) => Self::Memory,
+            _ => Self::Sse,
+        }
+    }
+}
+
+/// The class of each eightbyte.
+type Classes = [Class; 2];
+const MEMORY: Classes = [Class::Memory; 2];
+
+/// The classes that a part at `offset` gives to the whole.
+fn classify(types: &Types, ty: TypeId, offset: u64) -> Classes {
+    let size = types.size(ty).unwrap_or(0);
+    match types.kind(ty) {
+        _ if size == 0 => [Class::None; 2],
+        _ if offset + size > 16 => MEMORY,
+        TypeKind::Record(id) => classify_record(types, &types[id], offset),
+        TypeKind::Array(element, _) | TypeKind::Complex(element) => {
+            let step = types.size(element).unwrap_or(size) as usize;
+            merge_all((offset..offset + size).step_by(step).map(|at| classify(types, element, at)))
+        }
+        _ if !offset.is_multiple_of(size) => MEMORY,
+        // GCC has no vector mode for one floating lane.
+        TypeKind::Vector(lane, 1) if types.is_float(lane) => MEMORY,
+        TypeKind::Vector(lane, _) if size < 8 && !types.is_float(lane) => cover(offset, size, Class::Integer),
+        TypeKind::Float(_) if types.float_format(ty) == Some(FloatFormat::X87) => [Class::X87, Class::X87Up],
+        TypeKind::Float(_) | TypeKind::Vector(..) if size == 16 => [Class::Sse, Class::SseUp],
+        TypeKind::Float(_) | TypeKind::Vector(..) => cover(offset, size, Class::Sse),
+        _ => cover(offset, size, Class::Integer),
+    }
+}
+
+fn classify_record(types: &Types, record: &Record, offset: u64) -> Classes {
+    merge_all(types[record.fields].iter().map(|field| match field.bits {
+        Some(bits) if bits.width == 0 && !record.is_union => [Class::None; 2],
+        Some(bits) => {
+            let first = u64::from(bits.shift / 8);
+            let end = (u64::from(bits.shift) + u64::from(bits.width.max(1))).div_ceil(8);
+            cover(offset + field.offset + first, end - first, Class::Integer)
+        }
+        None => classify(types, field.ty, offset + field.offset),
+    }))
+}
+
+fn cover(offset: u64, size: u64, class: Class) -> Classes {
+    [offset < 8, offset + size > 8].map(|touched| if touched { class } else { Class::None })
+}
+
+fn merge_all(parts: impl Iterator<Item = Classes>) -> Classes {
+    let mut whole = [Class::None; 2];
+    for part in parts {
+        whole[0].merge(part[0]);
+        whole[1].merge(part[1]);
+    }
+    match whole {
+        [Class::Memory, _] | [_, Class::Memory] => MEMORY,
+        [first, Class::X87Up] if first != Class::X87 => MEMORY,
+        [first, Class::SseUp] if first != Class::Sse => [first, Class::Sse],
+        _ => whole,
+    }
+}
+
+impl Assigner {
+    pub(super) fn system_v_argument(&mut self, types: &Types, ty: TypeId, size: u32) -> Mode {
+        let classes = classify(types, ty, 0);
+        let count = |class| classes.iter().filter(|&&it| it == class).count() as u8;
+        let fits = self.integers + count(Class::Integer) <= 6 && self.floats + count(Class::Sse) <= 8;
+        if fits && !matches!(classes[0], Class::Memory | Class::X87) {
+            Mode::Direct(self.in_registers(types, ty, size, classes))
+        } else {
+            self.on_stack(types, ty, size, Self::stack_alignment(types, self.rules, ty))
+        }
+    }
+
+    fn in_registers(&mut self, types: &Types, ty: TypeId, size: u32, classes: Classes) -> Pieces {
+        let whole = whole_piece(types, ty);
+        if classes[1] == Class::SseUp {
+            return smallvec![Piece { ty: whole.unwrap_or(I8X16), offset: 0, size, location: self.next_float() }];
+        }
+        let piece = |(offset, class)| {
+            let size = u32::min(size.saturating_sub(offset), 8);
+            let (ty, location) = match class {
+                Class::Integer => (word_type(size), self.next_integer()),
+                Class::Sse => (whole.unwrap_or(if size <= 4 { F32 } else { F64 }), self.next_float()),
+                _ => return None,
+            };
+            Some(Piece { ty, offset, size, location })
+        };
+        [0, 8].into_iter().zip(classes).filter_map(piece).collect()
+    }
+}
+
+/// `None` for a result in memory.
+pub fn result(types: &Types, ty: TypeId, size: u32) -> Option<Pieces> {
+    let x87 = |index: u8| Piece { ty: F128, offset: 16 * u32::from(index), size: 16, location: Location::X87(index) };
+    if types.is_complex(ty) && types.float_format(types.component(ty)) == Some(FloatFormat::X87) {
+        return Some(smallvec![x87(0), x87(1)]);
+    }
+    match classify(types, ty, 0) {
+        MEMORY => None,
+        [Class::X87, _] => Some(smallvec![x87(0)]),
+        classes => Some(Assigner::new(Rules::SystemV, false).in_registers(types, ty, size, classes)),
+    }
+}
