@@ -55,7 +55,7 @@ pub struct Settings {
     pub debug: bool,
     /// The oldest macOS that the object is for.
     pub system_version: [u16; 3],
-    /// Run Cranelift's verifier.
+    /// Run Cranelift's verifier, and check the finisher against a disassembler.
     pub verify: bool,
 }
 

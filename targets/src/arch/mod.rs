@@ -4,8 +4,6 @@
 mod aarch64;
 mod x86_64;
 
-use std::ops::Range;
-
 use crate::asm::Dialect;
 use crate::code::{Code, FixupKind};
 use crate::finish::{Branches, Compiled};
@@ -48,7 +46,14 @@ pub trait Disassembler {
     fn measure(&mut self, code: &Code, offset: u32) -> (u32, Option<u32>);
 
     /// Appends the instruction, with `operand` for the offset or the fixup that it has.
-    fn print(&mut self, code: &Code, range: Range<u32>, operand: Option<Operand>, out: &mut String);
+    fn print(&mut self, code: &Code, offset: u32, operand: Option<Operand>, out: &mut String);
+
+    /// Text that is the same for two encodings only if they do the same.
+    fn meaning(&mut self, code: &Code, offset: u32) -> String {
+        let mut text = String::new();
+        self.print(code, offset, None, &mut text);
+        text
+    }
 
     /// How directives name a register.
     fn register(&self, register: Reg) -> String;

@@ -5,6 +5,7 @@
 use cranelift_codegen::ir::SourceLoc;
 
 use super::Condition;
+use crate::arch::Architecture;
 use crate::code::{Cleanup, Code, Fixup, FixupKind, Mark, Piece, Target, Unwind};
 
 /// After this many passes over the branches, those that still might grow do.
@@ -52,7 +53,7 @@ struct Span {
 }
 
 pub struct Assembler {
-    branches: &'static dyn Branches,
+    arch: &'static dyn Architecture,
     /// Its offsets are positions, and its own targets are labels, until `finish`.
     pub code: Code,
     spans: Vec<Span>,
@@ -65,9 +66,9 @@ pub struct Assembler {
 
 impl Assembler {
     /// The first `labels` labels exist from the start.
-    pub fn new(branches: &'static dyn Branches, labels: usize, capacity: usize, keep_lines: bool) -> Self {
+    pub fn new(arch: &'static dyn Architecture, labels: usize, capacity: usize, keep_lines: bool) -> Self {
         let code = Code { bytes: Vec::with_capacity(capacity), ..Code::default() };
-        Self { branches, code, spans: Vec::new(), labels: vec![(0, 0); labels], uses: Vec::new(), keep_lines }
+        Self { arch, code, spans: Vec::new(), labels: vec![(0, 0); labels], uses: Vec::new(), keep_lines }
     }
 
     pub fn position(&self) -> u32 {
@@ -102,11 +103,11 @@ impl Assembler {
     }
 
     pub fn jump(&mut self, to: Label) {
-        self.stretch(Stretch::Branch(None, to), self.branches.branch_size(None, 0));
+        self.stretch(Stretch::Branch(None, to), self.arch.branch_size(None, 0));
     }
 
     pub fn branch(&mut self, condition: Condition, to: Label) {
-        self.stretch(Stretch::Branch(Some(condition), to), self.branches.branch_size(Some(condition), 0));
+        self.stretch(Stretch::Branch(Some(condition), to), self.arch.branch_size(Some(condition), 0));
     }
 
     /// Pads to a multiple of `align`, unless that takes more than `limit` bytes.
@@ -158,7 +159,7 @@ impl Assembler {
     pub fn text(&mut self, pieces: Vec<Piece>) {
         let size = 4 * (1 + pieces.iter().map(Piece::lines).sum::<usize>()) as u32;
         self.mark(Mark::Text { size, pieces });
-        self.branches.pad(size, &mut self.code.bytes);
+        self.arch.pad(size, &mut self.code.bytes);
     }
 
     /// What follows comes from this place in the source.
@@ -218,7 +219,7 @@ impl Assembler {
         let mut grown = false;
         for index in 0..self.spans.len() {
             let Stretch::Branch(condition, to) = self.spans[index].stretch else { continue };
-            let size = self.branches.branch_size(condition, self.distance(index, to) * exaggeration);
+            let size = self.arch.branch_size(condition, self.distance(index, to) * exaggeration);
             grown |= size > self.spans[index].size;
             self.spans[index].size = self.spans[index].size.max(size);
         }
@@ -233,9 +234,9 @@ impl Assembler {
             copied = span.at as usize + 1;
             match span.stretch {
                 Stretch::Branch(condition, to) => {
-                    self.branches.write_branch(condition, span.size, self.distance(index, to), &mut bytes);
+                    self.arch.write_branch(condition, span.size, self.distance(index, to), &mut bytes);
                 }
-                Stretch::Padding { .. } => self.branches.pad(span.size, &mut bytes),
+                Stretch::Padding { .. } => self.arch.pad(span.size, &mut bytes),
             }
         }
         bytes.extend_from_slice(&self.code.bytes[copied..]);
@@ -244,12 +245,12 @@ impl Assembler {
             let field: &mut [u8; 4] = bytes[at as usize..].first_chunk_mut().expect("the field has been written");
             let distance = self.label_offset(to.0).wrapping_sub(base.map_or(at, |base| self.label_offset(base.0)));
             let word = u32::from_le_bytes(*field);
-            *field = if base.is_some() { distance } else { self.branches.patch(word, distance as i32) }.to_le_bytes();
+            *field = if base.is_some() { distance } else { self.arch.patch(word, distance as i32) }.to_le_bytes();
         }
         bytes
     }
 
-    pub fn finish(mut self) -> Code {
+    pub fn finish(mut self, verify: bool) -> Code {
         for pass in 0.. {
             self.measure();
             if !self.grow(if pass < PASSES { 1 } else { 4 }) {
@@ -258,6 +259,9 @@ impl Assembler {
         }
         let bytes = self.expand();
         let mut code = Code { bytes, ..std::mem::take(&mut self.code) };
+        if verify {
+            super::verify::branches(self.arch, &code, (0..self.spans.len()).filter_map(|span| self.edge(span)));
+        }
         code.text_size = self.offset(code.text_size);
         for (at, fixup) in &mut code.fixups {
             *at = self.offset(*at);
@@ -272,6 +276,12 @@ impl Assembler {
             (*start, *end, *pad) = (self.offset(*start), self.offset(*end), self.label_offset(*pad));
         }
         code
+    }
+
+    /// The last instruction of a branch, and its target. Only AArch64 has branches of two instructions, and 8 bytes.
+    fn edge(&self, span: usize) -> Option<(u32, u32)> {
+        let Span { at, stretch: Stretch::Branch(_, to), size, .. } = self.spans[span] else { return None };
+        Some((self.shifted(at, span) + if size == 8 { 4 } else { 0 }, self.label_offset(to.0)))
     }
 
     /// Gives a mark its final contents, and says where it is.

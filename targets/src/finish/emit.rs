@@ -47,7 +47,7 @@ pub fn emit<'a, 'b, M: Machine<'a>>(
     }
     emitter.pool();
     emitter.out.code.variables = emitter.variables();
-    Ok(emitter.out.finish())
+    Ok(emitter.out.finish(function.linkage.settings.verify))
 }
 
 /// A function that is nothing but its assembly statements.
@@ -61,7 +61,7 @@ pub fn naked(function: &Compiled) -> Result<Code, Error> {
     }
     out.bytes(arch.trap());
     out.end_text();
-    Ok(out.finish())
+    Ok(out.finish(function.linkage.settings.verify))
 }
 
 /// Starts a function with what comes before its prologue.

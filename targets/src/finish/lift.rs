@@ -8,6 +8,7 @@ use cranelift_codegen::{Final, FinalizedMachExceptionHandler, FinalizedRelocTarg
 use cranelift_entity::{EntityRef, PrimaryMap};
 use rustc_hash::FxHashMap;
 
+use super::verify::Verifier;
 use super::{Block, BlockId, Callee, Compiled, Condition, Constant, Dispatch, Exit, Graph, Item, Machine, Op, Table};
 use crate::Body;
 use crate::plan::{Name, SiteKind, Tag};
@@ -142,10 +143,14 @@ pub fn lift<'a, M: Machine<'a>>(function: &'a Compiled<'a>) -> Graph<M::Inst> {
         steps: Vec::with_capacity(buffer.data().len() / 4),
         tables: Vec::new(),
     };
+    let mut verifier = function.linkage.settings.verify.then(|| Verifier::new(function));
     lifter.target(0);
     while let Some(Reverse(mut at)) = lifter.pending.pop() {
         while !std::mem::replace(&mut lifter.bytes[at as usize].decoded, true) {
             let (decoded, next) = M::decode(&mut lifter.reader, at);
+            if let Some(verifier) = &mut verifier {
+                verifier.step::<M>(function, &decoded, at, next);
+            }
             if lifter.step(decoded, at, next) {
                 break;
             }

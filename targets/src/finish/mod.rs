@@ -11,6 +11,7 @@ mod lift;
 mod order;
 mod simplify;
 mod statement;
+mod verify;
 
 use cranelift_codegen::ir::StackSlot;
 use cranelift_codegen::{Final, MachBufferFinalized};
@@ -87,6 +88,9 @@ pub trait Machine<'a>: Sized {
 
     /// The instruction or sequence at `at`, and where the next one is.
     fn decode(reader: &mut Reader, at: u32) -> (Decoded<Self::Inst>, u32);
+
+    /// Encodes an instruction as it was decoded, and says whether it could: one that refers to something cannot be.
+    fn encode_unedited(function: &Compiled, out: &mut Assembler, inst: Self::Inst) -> bool;
 
     /// Takes the function over from Cranelift.
     fn adopt(function: &'a Compiled<'a>, graph: &mut Graph<Self::Inst>) -> Result<Self, Error>;

@@ -134,7 +134,7 @@ impl<'a> Printer<'a> {
                 let text = label.or_else(|| reference.map(|reference| self.expression(reference)));
                 let operand = text.as_deref().map(|text| Operand { text, kind: reference.map(|it| it.kind) });
                 let mut line = String::new();
-                self.disassembler.print(code, at..at + size, operand, &mut line);
+                self.disassembler.print(code, at, operand, &mut line);
                 self.verbatim(line.as_bytes());
             }
             Part::Constants(size) | Part::Marked(&Mark::Raw(size)) => {

@@ -23,6 +23,12 @@ impl<'a> Machine<'a> for Frame<'a> {
         decode::decode(reader, at)
     }
 
+    fn encode_unedited(_: &Compiled, out: &mut Assembler, inst: Inst) -> bool {
+        let Inst::Word(word) = inst else { return false };
+        out.word(word);
+        true
+    }
+
     fn adopt(function: &'a Compiled<'a>, graph: &mut Graph<Inst>) -> Result<Self, Error> {
         let frame = Self::new(function, graph)?;
         if function.body.optimize {

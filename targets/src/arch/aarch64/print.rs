@@ -1,7 +1,6 @@
 //! Prints finished instructions.
 
 use std::fmt::Write;
-use std::ops::Range;
 
 use yaxpeax_arch::{Decoder, U8Reader};
 use yaxpeax_arm::armv8::a64::InstDecoder;
@@ -25,8 +24,8 @@ impl Disassembler for Printer {
         (4, (word::distance_bits(word) > 0).then(|| offset.wrapping_add_signed(word::distance(word))))
     }
 
-    fn print(&mut self, code: &Code, range: Range<u32>, operand: Option<Operand>, out: &mut String) {
-        let word = word_at(code, range.start);
+    fn print(&mut self, code: &Code, offset: u32, operand: Option<Operand>, out: &mut String) {
+        let word = word_at(code, offset);
         let text = match operand {
             Some(Operand { text, kind: Some(FixupKind { field: Field::DescriptorCall, .. }) }) => {
                 format!(".tlsdesccall {text}\n\t{}", plain(word))

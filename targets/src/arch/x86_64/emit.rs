@@ -24,6 +24,19 @@ impl<'a> Machine<'a> for Frame<'a> {
         decode::decode(reader, at)
     }
 
+    fn encode_unedited(function: &Compiled, out: &mut Assembler, mut inst: Inst) -> bool {
+        if let Rm::Memory(memory) = &mut inst.rm {
+            match memory.base {
+                Base::Slots => *memory = at(RSP, memory.offset),
+                Base::Spills => *memory = at(RSP, memory.offset + function.slots_end()),
+                Base::Register(_) | Base::Absolute => {}
+                _ => return false,
+            }
+        }
+        inst.encode(out);
+        true
+    }
+
     fn adopt(function: &'a Compiled<'a>, graph: &mut Graph<Inst>) -> Result<Self, Error> {
         strip_frame(function, graph);
         if function.body.optimize {

@@ -1,8 +1,6 @@
 //! Prints finished instructions in AT&T syntax.
 
-use std::ops::Range;
-
-use iced_x86::{Decoder, DecoderOptions, Formatter, GasFormatter, Instruction, OpKind, Register};
+use iced_x86::{Decoder, DecoderOptions, Formatter, GasFormatter, Instruction, Mnemonic, OpKind, Register};
 
 use crate::Code;
 use crate::arch::{Disassembler, Operand};
@@ -45,8 +43,8 @@ impl Disassembler for Printer {
         (instruction.len() as u32, target.map(|target| target as u32))
     }
 
-    fn print(&mut self, code: &Code, range: Range<u32>, operand: Option<Operand>, out: &mut String) {
-        let mut instruction = decode(code, range.start);
+    fn print(&mut self, code: &Code, offset: u32, operand: Option<Operand>, out: &mut String) {
+        let mut instruction = decode(code, offset);
         let start = out.len();
         let Some(operand) = operand else { return self.formatter.format(&instruction, out) };
         match operand.kind.map(|kind| kind.field) {
@@ -61,6 +59,19 @@ impl Disassembler for Printer {
         let placeholder = PLACEHOLDER.to_string();
         let at = start + out[start..].rfind(&placeholder).expect("the formatter prints every operand");
         out.replace_range(at..at + placeholder.len(), operand.text);
+    }
+
+    /// A constant fills a whole register whichever form of `mov` has it.
+    fn meaning(&mut self, code: &Code, offset: u32) -> String {
+        let (instruction, mut text) = (decode(code, offset), String::new());
+        let (register, value) = (instruction.op0_register(), instruction.try_immediate(1));
+        match value {
+            Ok(value) if instruction.mnemonic() == Mnemonic::Mov && register.size() >= 4 => {
+                text = format!("{:?} = {value}", register.full_register());
+            }
+            _ => self.formatter.format(&instruction, &mut text),
+        }
+        text
     }
 
     fn register(&self, register: crate::register::Reg) -> String {
