@@ -76,6 +76,7 @@ impl<'a> Compilation<'a> {
     fn generate(&mut self, tree: &crate::pending::Unit, session: &mut Session, goal: Goal) -> Product {
         let config = self.config;
         let mut options = config.code.clone();
+        (options.settings.debug, options.debug_paths) = (options.dwarf.is_some(), config.debug_prefix_map.clone());
         options.settings.source_name = config.debug_prefix_map.apply(self.name).into_os_string().into_encoded_bytes();
         let compiled = crate::pending::compile(tree, session, &options);
         self.end_stage("lower and generate code");

@@ -6,6 +6,7 @@ use attrcc_frontend::source::Span;
 use attrcc_targets::{Backend, Code, Context, Entry, SymbolId};
 use cranelift_codegen::ir::Inst;
 
+use crate::debug::Sketch;
 use crate::function::{Function, Spot};
 use crate::outcome::Tally;
 use crate::program::Program;
@@ -19,6 +20,7 @@ pub struct Finished {
     pub diagnostics: Vec<Diagnostic>,
     pub tally: Tally,
     pub clif: String,
+    pub sketch: Option<Sketch>,
 }
 
 pub fn finish(mut function: Function, program: &Program, backend: &Backend, context: &mut Context) -> Finished {
@@ -34,6 +36,7 @@ pub fn finish(mut function: Function, program: &Program, backend: &Backend, cont
         true => format!("; {}\n{}\n", program.name_of(symbol), function.body.clif),
         false => String::new(),
     };
+    let sketch = program.options.dwarf.map(|_| Sketch::take(&mut function, program));
     let Function { body, spots, tally, .. } = function;
     let compiled =
         diagnostics.iter().all(|it| it.warning.is_some()).then(|| backend.compile(body, &program.symbols, context));
@@ -44,7 +47,7 @@ pub fn finish(mut function: Function, program: &Program, backend: &Backend, cont
         };
         compiled.map_err(report).ok()
     });
-    Finished { symbol, code, references, diagnostics, tally, clif }
+    Finished { symbol, code, references, diagnostics, tally, clif, sketch }
 }
 
 fn span_of(program: &Program, symbol: SymbolId) -> Span {

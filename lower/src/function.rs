@@ -8,6 +8,7 @@ use cranelift_codegen::ir::{self, FuncRef, GlobalValue, Inst, SigRef, Signature,
 use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::debug::Declaration;
 use crate::effects::Effects;
 use crate::outcome::Tally;
 use crate::tag::Tag;
@@ -70,6 +71,8 @@ pub struct Function {
     pub scopes: PrimaryMap<ScopeId, Scope>,
     /// A slot is dead outside its scope.
     pub slot_scopes: SecondaryMap<StackSlot, ScopeId>,
+    /// Empty unless there is to be debugging information.
+    pub declarations: Vec<Declaration>,
     pub promises: Vec<Promise>,
     /// What the types of the pointers in indirect calls promise.
     pub indirect_effects: FxHashMap<SigRef, Effects>,
@@ -97,6 +100,7 @@ impl Function {
             spots: Vec::new(),
             scopes: PrimaryMap::from_iter([Scope { parent: None, inlined: None }]),
             slot_scopes: SecondaryMap::new(),
+            declarations: Vec::new(),
             promises: Vec::new(),
             indirect_effects: FxHashMap::default(),
             has_buffer: false,

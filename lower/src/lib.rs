@@ -7,6 +7,7 @@ mod abi;
 mod build;
 mod chunks;
 mod data;
+mod debug;
 mod effects;
 mod facts;
 mod finish;
@@ -56,8 +57,10 @@ pub fn compile(unit: &tree::Unit, session: &mut Session, options: &Options) -> O
     tallies.iter().chain(finished.iter().map(|it| &it.tally)).for_each(|tally| tally.count_into(&mut outcomes));
     let clif = finished.iter().map(|function| function.clif.as_str()).collect();
     diagnostics.extend(finished.iter_mut().flat_map(|function| std::mem::take(&mut function.diagnostics)));
+    let sketches = finished.iter_mut().filter_map(|it| Some((it.symbol, it.sketch.take()?))).collect();
     let code = finished.into_iter().filter_map(|function| Some((function.symbol, function.code?))).collect();
-    let unit = assemble(program, &needed, &live, code);
+    let mut unit = assemble(&mut program, &needed, &live, code);
+    unit.debug = options.dwarf.map(|version| debug::describe(&program, &unit, sketches, version));
     for (symbol, _) in &unit.definitions {
         outcomes.get_mut(symbol.index()).into_iter().for_each(|outcome| outcome.emitted = true);
     }
@@ -67,7 +70,7 @@ pub fn compile(unit: &tree::Unit, session: &mut Session, options: &Options) -> O
 
 /// Puts the live definitions together, in the order of the source.
 fn assemble(
-    mut program: Program,
+    program: &mut Program,
     needed: &[tree::SymbolId],
     live: &EntitySet<SymbolId>,
     mut code: FxHashMap<SymbolId, Code>,

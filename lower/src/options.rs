@@ -1,5 +1,6 @@
 //! The flags that shape the code of a unit.
 
+use attrcc_frontend::preprocess::PrefixMap;
 use attrcc_targets::{Patch, Settings, TlsModel};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +48,7 @@ pub struct Options {
     pub tls_model: TlsModel,
     /// The DWARF version, if there is to be debugging information.
     pub dwarf: Option<u16>,
+    pub debug_paths: PrefixMap,
     /// Keep the text of each function as it goes to the back end.
     pub emit_clif: bool,
 }
@@ -78,6 +80,7 @@ impl Options {
             whole_program: false,
             tls_model: TlsModel::GlobalDynamic,
             dwarf: None,
+            debug_paths: PrefixMap::default(),
             emit_clif: false,
         }
     }

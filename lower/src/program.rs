@@ -145,6 +145,8 @@ impl<'a> Program<'a> {
         let patch = attributes.rare().patch_area.map(|area| Patch { total: area.total, before: area.before_entry });
         function.body.patch = patch.unwrap_or(self.options.patch);
         function.body.features = attributes.rare().target.map_or_else(|| self.features.clone(), feature_names);
+        function.body.general_registers_only =
+            !self.features_of(source.symbol).intersects(Features::SSE | Features::FP);
         (function.body.optimize, function.body.small) =
             (policy.optimizes(), policy.small || attributes.has(Flags::COLD));
         function.obstacle = obstacle(source.traits);

@@ -47,6 +47,7 @@ impl Builder<'_> {
         self.enter(entry);
         self.clif.ensure_inserted_block();
         self.locate(self.span);
+        self.function.body.location = self.spot();
         self.frame.result = Some((result, abi.result.clone()));
         if self.function.body.entry != Entry::Naked {
             let values = self.clif.block_params(entry).to_vec();
@@ -58,6 +59,7 @@ impl Builder<'_> {
         self.return_statement(None);
         self.finish_dispatch();
         self.finish_landing_pads();
+        self.note_undeclared_locals();
     }
 
     fn own_abi(&mut self, pack: Option<&[TypeId]>) -> (Abi, TypeId) {

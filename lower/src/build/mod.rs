@@ -12,6 +12,7 @@ mod builtin;
 mod call;
 mod complex;
 mod convert;
+mod declarations;
 mod entry;
 mod expr;
 mod flow;

@@ -8,6 +8,7 @@ use cranelift_codegen::ir::{Block, InstBuilder};
 use super::Builder;
 use super::flow::Exit;
 use super::place::Storage;
+use crate::debug::Entity;
 use crate::function::Scope;
 
 /// The most nodes that a loop's test may have, to be written both before the loop and at its end.
@@ -20,7 +21,8 @@ impl Builder<'_> {
             self.locate(self.unit[stmt].span);
         }
         match kind {
-            StmtKind::Empty | StmtKind::DeclareStatic(_) => {}
+            StmtKind::Empty => {}
+            StmtKind::DeclareStatic(symbol) => self.note(Entity::Static(symbol)),
             StmtKind::Expr(expr) => self.discard(expr),
             StmtKind::Block(body, end) => self.scoped(body, |this| this.locate(end)),
             StmtKind::Declare(local, initializer) => self.declare(local, initializer),
@@ -53,6 +55,7 @@ impl Builder<'_> {
 
     fn declare(&mut self, local: LocalId, initializer: Option<InitializerId>) {
         let home = self.make_home(local, self.scope);
+        self.note_local(local);
         if home.mark.is_some() {
             self.allocate_local(local);
         }

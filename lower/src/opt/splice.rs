@@ -60,6 +60,7 @@ fn adopt_scopes(caller: &mut Function, callee: &Function, site: Spot) -> (usize,
         Some(parent) => Scope { parent: Some(moved(parent)), ..*scope },
         None => Scope { parent: Some(site.scope), inlined: Some((callee.body.symbol, site.span)) },
     }));
+    caller.declarations.extend(callee.declarations.iter().map(|it| it.copied_to(moved(it.scope))));
     caller.spots.extend(callee.spots.iter().map(|spot| Spot { scope: moved(spot.scope), ..*spot }));
     (first_scope, first_spot)
 }

@@ -1,0 +1,163 @@
+//! Describes the source to the back end, which writes DWARF from that.
+//!
+//! What belongs to one function is noted while it is built, and sketched on the thread that finishes it. Types and
+//! names are shared, so they are looked up at the end.
+
+mod types;
+
+use attrcc_frontend::attributes::Flags;
+use attrcc_frontend::source::Span;
+use attrcc_frontend::tree::{self, Definition, Linkage, LocalId, LocalTraits};
+use attrcc_frontend::types::TypeId;
+use attrcc_targets::debug::{self, Debug, Length, Position, Routine, RoutineId, Storage, Variable};
+use attrcc_targets::{SymbolId, Unit};
+use cranelift_entity::{EntityRef, PrimaryMap};
+use rustc_hash::FxHashMap;
+
+use crate::function::{Function, Scope, ScopeId};
+use crate::program::{Program, symbol_id};
+
+/// `DW_LANG_C99`, which every version of DWARF since the third knows.
+const LANGUAGE: u16 = 0xc;
+
+/// Something that comes into scope in a function.
+#[derive(Clone, Copy)]
+pub struct Declaration {
+    pub scope: ScopeId,
+    pub entity: Entity,
+}
+
+#[derive(Clone, Copy)]
+pub enum Entity {
+    Local(LocalId, Storage),
+    Static(tree::SymbolId),
+}
+
+impl Declaration {
+    /// The same, in a copy of the function's body that has slots of its own.
+    pub fn copied_to(self, scope: ScopeId) -> Self {
+        match self.entity {
+            Entity::Local(local, _) => Self { scope, entity: Entity::Local(local, Storage::Unknown) },
+            entity => Self { scope, entity },
+        }
+    }
+}
+
+/// All that is kept of a function for its description.
+pub struct Sketch {
+    spots: Vec<debug::Spot>,
+    scopes: PrimaryMap<ScopeId, Scope>,
+    declarations: Vec<Declaration>,
+}
+
+impl Sketch {
+    pub fn take(function: &mut Function, program: &Program) -> Self {
+        let spot = |spot: &crate::function::Spot| debug::Spot {
+            position: position(program, spot.span),
+            scope: spot.scope.as_u32(),
+        };
+        let (scopes, declarations) = (std::mem::take(&mut function.scopes), std::mem::take(&mut function.declarations));
+        Self { spots: function.spots.iter().map(spot).collect(), scopes, declarations }
+    }
+}
+
+fn position(program: &Program, span: Span) -> Position {
+    let location = program.session.sources.locate(span);
+    location.map_or_else(Position::default, |it| Position {
+        file: it.path.index() as u32,
+        line: it.line,
+        column: it.column,
+    })
+}
+
+struct Describer<'a> {
+    program: &'a Program<'a>,
+    debug: Debug,
+    types: FxHashMap<TypeId, debug::TypeId>,
+    routines: FxHashMap<SymbolId, RoutineId>,
+    /// Where the hidden locals are, some of which hold the lengths of arrays.
+    lengths: FxHashMap<LocalId, Length>,
+}
+
+pub fn describe(program: &Program, unit: &Unit, sketches: Vec<(SymbolId, Sketch)>, version: u16) -> Debug {
+    let path = |path| program.options.debug_paths.apply(path).into_os_string().into_encoded_bytes();
+    let directory = std::env::current_dir().unwrap_or_default();
+    let debug = Debug {
+        version,
+        producer: concat!("attrcc ", env!("CARGO_PKG_VERSION")).into(),
+        language: LANGUAGE,
+        directory: path(&directory),
+        files: program.session.sources.paths().iter().map(|file| path(file)).collect(),
+        ..Debug::default()
+    };
+    let (types, routines, lengths) = Default::default();
+    let mut describer = Describer { program, debug, types, routines, lengths };
+    for &(symbol, _) in &unit.definitions {
+        describer.global(symbol);
+    }
+    for (symbol, sketch) in sketches {
+        describer.function(symbol, sketch);
+    }
+    describer.debug
+}
+
+impl Describer<'_> {
+    fn global(&mut self, symbol: SymbolId) {
+        let is_global = |it: &tree::Symbol| matches!(it.definition, Definition::Data(_)) && it.parent.is_none();
+        if self.program.source_of(symbol).is_some_and(is_global) {
+            let variable = self.variable(Entity::Static(tree::SymbolId::new(symbol.index())));
+            self.debug.globals.extend(variable);
+        }
+    }
+
+    fn function(&mut self, symbol: SymbolId, sketch: Sketch) {
+        let Some(routine) = self.routine(symbol) else { return };
+        for declaration in &sketch.declarations {
+            if let Entity::Local(local, Storage::Slot { slot, offset: 0, indirect: false }) = declaration.entity
+                && self.program.unit[local].name.is_none()
+            {
+                self.lengths.insert(local, Length::Stored(symbol, slot));
+            }
+        }
+        let mut scopes: Vec<debug::Scope> = sketch.scopes.values().map(|scope| self.scope(scope)).collect();
+        for declaration in sketch.declarations {
+            scopes[declaration.scope.index()].variables.extend(self.variable(declaration.entity));
+        }
+        self.debug.functions.insert(symbol, debug::Function { routine, spots: sketch.spots, scopes });
+    }
+
+    fn scope(&mut self, scope: &Scope) -> debug::Scope {
+        let call = scope.inlined.and_then(|(callee, span)| Some((self.routine(callee)?, position(self.program, span))));
+        debug::Scope { parent: scope.parent.map_or(0, ScopeId::as_u32), call, variables: Vec::new() }
+    }
+
+    fn routine(&mut self, symbol: SymbolId) -> Option<RoutineId> {
+        if let Some(&known) = self.routines.get(&symbol) {
+            return Some(known);
+        }
+        let (program, source) = (self.program, self.program.source_of(symbol)?);
+        let routine = Routine {
+            name: program.name(source.name?).into(),
+            position: position(program, source.span),
+            signature: self.result_of(program.unit.types.signature(source.ty)?),
+            is_external: source.linkage == Linkage::External,
+            is_artificial: source.attributes.has(Flags::ARTIFICIAL),
+        };
+        let routine = self.debug.routines.push(routine);
+        self.routines.insert(symbol, routine);
+        Some(routine)
+    }
+
+    fn variable(&mut self, entity: Entity) -> Option<Variable> {
+        let unit = self.program.unit;
+        let (name, span, ty, is_parameter, storage) = match entity {
+            Entity::Local(id, storage) => {
+                let local = &unit[id];
+                (local.name?, local.span, local.ty, local.traits.contains(LocalTraits::PARAMETER), storage)
+            }
+            Entity::Static(id) => (unit[id].name?, unit[id].span, unit[id].ty, false, Storage::Symbol(symbol_id(id))),
+        };
+        let (name, position) = (self.program.name(name).into(), position(self.program, span));
+        Some(Variable { name, position, ty: self.ty(ty), is_parameter, storage })
+    }
+}
