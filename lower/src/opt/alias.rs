@@ -84,6 +84,13 @@ pub struct Span {
     tag: Tag,
 }
 
+impl Span {
+    pub fn covers(&self, other: &Self) -> bool {
+        self.base == other.base
+            && (0..=i64::from(self.size) - i64::from(other.size)).contains(&other.offset.wrapping_sub(self.offset))
+    }
+}
+
 /// What an instruction may do to memory.
 #[derive(Clone, Copy)]
 pub enum Touch {

@@ -19,6 +19,12 @@ impl Edge {
         destinations(clif, self.inst)[self.index as usize]
     }
 
+    /// Sends the edge, with its arguments, to another block.
+    pub fn redirect(self, clif: &mut Function, block: Block) {
+        let mut call = self.call(clif);
+        call.set_block(block, &mut clif.dfg.value_lists);
+    }
+
     pub fn set_call(self, clif: &mut Function, call: BlockCall) {
         let dfg = &mut clif.dfg;
         dfg.insts[self.inst].branch_destination_mut(&mut dfg.jump_tables, &mut dfg.exception_tables)
@@ -54,9 +60,13 @@ pub struct Graph {
 impl Graph {
     pub fn new(clif: &Function) -> Self {
         let mut graph = Self::without_dominators(clif);
-        graph.find_dominators();
-        graph.number_subtrees();
+        graph.add_dominators();
         graph
+    }
+
+    pub fn add_dominators(&mut self) {
+        self.find_dominators();
+        self.number_subtrees();
     }
 
     pub fn without_dominators(clif: &Function) -> Self {

@@ -3,37 +3,95 @@
 mod alias;
 mod arrange;
 mod assembly;
+mod dead_code;
 mod edit;
+mod frame;
 mod graph;
+mod hoist;
 mod infer;
 mod inline;
 mod loops;
 mod node;
+mod place;
+mod promote;
+mod select;
+mod simplify;
 mod splice;
+mod ssa;
+mod thread;
+mod tidy;
+mod unroll;
 mod usage;
 
 pub use self::assembly::settle_asm;
 pub use self::edit::remove_unreachable;
+use self::graph::Graph;
 pub use self::inline::{Bodies, Optimized};
+use self::loops::Loops;
+use self::simplify::Findings;
 pub use self::splice::splice;
 pub use self::usage::{Usage, learn};
 use crate::function::Function;
 use crate::program::Program;
 
+/// How often the passes that expose work for each other are repeated.
+const MOST_ROUNDS: usize = 3;
+
 /// Inlines into a function and simplifies it, so that its callers see what it really costs and does.
 pub fn early(function: &mut Function, program: &Program, bodies: &Bodies) {
-    inline::inline(function, program, bodies);
-    remove_unreachable(function);
+    let inlined = inline::inline(function, program, bodies);
+    if !function.policy.optimizes() {
+        return if inlined {
+            remove_unreachable(function)
+        };
+    }
+    if improve(function, program).direct_calls && inline::inline(function, program, bodies) {
+        improve(function, program);
+    }
     let facts = &program.facts[function.body.symbol];
-    if facts.trusted && function.policy.optimizes() {
+    if facts.trusted {
         facts.inferred.get_or_init(|| infer::infer(function, program));
     }
 }
 
+fn improve(function: &mut Function, program: &Program) -> Findings {
+    promote::promote(function);
+    let mut findings = clean(function, program, false);
+    for _ in 0..MOST_ROUNDS {
+        if !(promote::promote(function) || thread::thread(function) || unroll::unroll(function)) {
+            break;
+        }
+        findings.direct_calls |= clean(function, program, false).direct_calls;
+    }
+    findings
+}
+
+fn clean(function: &mut Function, program: &Program, is_last: bool) -> Findings {
+    let findings = simplify::simplify(function, program, is_last);
+    tidy::tidy(function, program);
+    findings
+}
+
 /// Shapes a function for the code generator.
 pub fn late(function: &mut Function, program: &Program) {
-    if function.policy.optimizes() {
-        let graph = graph::Graph::new(&function.body.clif);
-        arrange::arrange(function, program, &graph, &loops::Loops::new(&graph));
+    if !function.has_optimized_code {
+        return;
     }
+    if function.policy.optimizes() && select::select(function) {
+        tidy::tidy(function, program);
+        select::select(function);
+    }
+    clean(function, program, true);
+    if function.policy.optimizes() {
+        hoist::hoist(function, program);
+    }
+    let graph = Graph::new(&function.body.clif);
+    let loops = Loops::new(&graph);
+    if function.policy.optimizes() {
+        arrange::arrange(function, program, &graph, &loops);
+        place::sink(&mut function.body.clif, &graph, &loops);
+        frame::share_slots(function);
+        function.body.sibling_calls = frame::allows_sibling_calls(function);
+    }
+    place::spread_leaves(function, &graph, &loops, program.options.settings.arch);
 }
