@@ -61,6 +61,11 @@ impl<T> Arena<T> {
         List { start, len: self.0.len() as u32 - start, marker: PhantomData }
     }
 
+    /// Forgets the newest items, to which nothing may refer any longer.
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

@@ -1,6 +1,14 @@
 //! From the bytes of a C file to a typed tree with checked attributes. Nothing here knows of Cranelift.
 
+#[macro_use]
+mod report;
+
 pub mod arena;
+mod check;
+mod constant;
+mod literal;
+mod parse;
+mod warn;
 pub mod attributes;
 pub mod builtins;
 pub mod diagnostics;
@@ -14,3 +22,9 @@ pub mod target;
 pub mod token;
 pub mod tree;
 pub mod types;
+
+pub use parse::{MAX_NESTING, parse};
+
+/// How the preprocessor answers `__has_attribute` and `__has_builtin`.
+pub const QUERIES: preprocess::Queries =
+    preprocess::Queries { attribute: attributes::has_attribute, builtin: builtins::has_builtin };

@@ -26,6 +26,11 @@ bitflags::bitflags! {
     #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
     pub struct Marks: u8 {
         const PARENTHESIZED = 1;
+        const CAST = 1 << 1;
+        /// A null pointer that is no null pointer constant, having been cast from another pointer (C17 6.3.2.3).
+        const FROM_POINTER = 1 << 2;
+        /// Made up by the checker, so that no warning should blame it.
+        const SYNTHETIC = 1 << 3;
     }
 }
 

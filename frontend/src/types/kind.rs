@@ -320,6 +320,7 @@ pub struct Enumerator {
     pub span: Span,
     pub value: i128,
     pub ty: TypeId,
+    pub maybe_unused: bool,
     pub notice: Option<Notice>,
 }
 

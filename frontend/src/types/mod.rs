@@ -1,6 +1,10 @@
 //! The types of a unit, interned, with their layout on its target. No question needs `&mut`.
 
+mod build;
+mod compatible;
+mod display;
 mod kind;
+pub(crate) mod layout;
 
 use rustc_hash::FxHashMap;
 
@@ -15,11 +19,12 @@ pub(crate) struct Variant {
     pub typedef: Option<TypedefId>,
     /// Set by `aligned`; 0 for the natural alignment.
     pub align: u32,
-    /// The precision of an integer that came from a bit-field wider than `int`; 0 for the full width.
+    /// The precision of a bit-field, and of arithmetic on one that is wider than `int`; 0 for the full width.
     pub width: u8,
     pub may_alias: bool,
     pub reversed: bool,
     pub transparent: bool,
+    pub maybe_unused: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

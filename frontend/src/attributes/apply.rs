@@ -1,0 +1,362 @@
+//! Checking a list of attributes against the table, and applying each to what it was written on.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::row::{Action, undecorated};
+use super::table::UNKNOWN;
+use super::{Flags, Notice, RareAttributes, Row, Status, Subjects, SymbolAttributes, TABLE};
+use crate::arena::{Arena, List};
+use crate::name::Name;
+use crate::parse::Parser;
+use crate::parse::specifiers::Specifiers;
+use crate::source::Span;
+use crate::tree::{ExprId, LocalId, LocalTraits, StmtId, SymbolId};
+use crate::types::{RecordTraits, Signature, TypeId};
+
+/// An attribute as it was read.
+#[derive(Clone, Copy)]
+pub(crate) struct Attribute {
+    pub row: &'static Row,
+    pub span: Span,
+    pub arguments: List<Argument>,
+    pub is_standard: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Argument {
+    Word(Name),
+    Text(Name),
+    Expr(ExprId),
+}
+
+#[derive(Default)]
+pub(crate) struct AttributeState {
+    /// Those of the current external declaration.
+    pub arguments: Arena<Argument>,
+    rows: FxHashMap<Name, Option<&'static Row>>,
+    pub local_notices: FxHashMap<LocalId, Notice>,
+    /// The null statements that are marked `fallthrough`, in order.
+    pub fallthroughs: Vec<StmtId>,
+}
+
+/// What attributes are being applied to, and what they have made of it so far.
+pub(crate) struct Subject {
+    pub kind: Subjects,
+    pub name: Option<Name>,
+    /// The attribute being applied.
+    pub span: Span,
+    pub ty: TypeId,
+    /// The signature in `ty`, if it has changed and is yet to be put back.
+    pub(super) signature: Option<Signature>,
+    pub symbol: Option<SymbolId>,
+    pub is_thread_local: bool,
+    pub attributes: SymbolAttributes,
+    pub link: Option<Link>,
+    pub cleanup: Option<(SymbolId, Span)>,
+    pub is_noescape: bool,
+    pub traits: RecordTraits,
+    pub is_ms_struct: Option<bool>,
+    pub is_big_endian: Option<bool>,
+    pub enum_size: Option<u64>,
+}
+
+/// A definition in terms of another symbol, which may be yet to come.
+#[derive(Clone, Copy)]
+pub(crate) struct Link {
+    pub kind: LinkKind,
+    pub target: Option<Name>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LinkKind {
+    Alias,
+    WeakRef,
+    Ifunc,
+}
+
+/// Why an attribute takes no effect. The text follows its name in a message.
+#[derive(Debug)]
+pub(crate) enum Refusal {
+    Ignored(String),
+    /// Ignored, in a way that GCC says nothing about and that sound code relies on.
+    Quiet(String),
+    Invalid(String),
+}
+
+pub(super) type Outcome = Result<(), Refusal>;
+
+pub(super) fn ignored<T>(why: impl Into<String>) -> Result<T, Refusal> {
+    Err(Refusal::Ignored(why.into()))
+}
+
+pub(super) fn invalid<T>(why: impl Into<String>) -> Result<T, Refusal> {
+    Err(Refusal::Invalid(why.into()))
+}
+
+impl Attribute {
+    pub fn noreturn_keyword(span: Span) -> Attribute {
+        let row = Row::find(None, "noreturn", false).unwrap_or(&UNKNOWN);
+        Attribute { row, span, arguments: List::EMPTY, is_standard: true }
+    }
+}
+
+impl AttributeState {
+    pub fn forget_arguments(&mut self) {
+        self.arguments.truncate(0);
+    }
+}
+
+impl SymbolAttributes {
+    pub(crate) fn rare_mut(&mut self) -> &mut RareAttributes {
+        self.rare.get_or_insert_default()
+    }
+}
+
+impl Subject {
+    pub fn new(kind: Subjects, name: Option<Name>, ty: TypeId) -> Subject {
+        Subject {
+            kind,
+            name,
+            span: Span::NONE,
+            ty,
+            signature: None,
+            symbol: None,
+            is_thread_local: false,
+            attributes: SymbolAttributes::default(),
+            link: None,
+            cleanup: None,
+            is_noescape: false,
+            traits: RecordTraits::empty(),
+            is_ms_struct: None,
+            is_big_endian: None,
+            enum_size: None,
+        }
+    }
+
+    /// The signature of a callable subject, to change.
+    pub(super) fn signature(&mut self, parser: &Parser) -> Result<&mut Signature, Refusal> {
+        self.signature = self.signature.or_else(|| parser.types().signature(self.ty).copied());
+        self.signature.as_mut().ok_or_else(|| Refusal::Ignored("it belongs on a function".to_owned()))
+    }
+}
+
+impl Parser<'_> {
+    pub fn find_attribute(&mut self, scope: Option<Name>, name: Name, is_standard: bool) -> Option<&'static Row> {
+        if let Some(&row) = self.attributes.rows.get(&name).filter(|_| !is_standard) {
+            return row;
+        }
+        let row = Row::find(scope.map(|scope| self.text(scope)), self.text(name), is_standard);
+        self.attributes.rows.extend((!is_standard).then_some((name, row)));
+        row
+    }
+
+    /// Keeps an unknown attribute, with its name as its argument, so that it is reported with its subject.
+    pub fn unknown_attribute(&mut self, list: &mut Vec<Attribute>, scope: Option<Name>, mut name: Name, span: Span) {
+        if let Some(scope) = scope {
+            name = self.intern(&format!("{}::{}", self.text(scope), self.text(name)));
+        }
+        let arguments = self.attributes.arguments.push_all([Argument::Word(name)]);
+        list.push(Attribute { row: &UNKNOWN, span, arguments, is_standard: scope.is_some() });
+    }
+
+    /// The name to report an attribute by.
+    pub(super) fn attribute_name(&self, attribute: &Attribute) -> &str {
+        let written = std::str::from_utf8(self.session().sources.text(attribute.span)).map(undecorated);
+        match self.attributes.arguments[attribute.arguments] {
+            [Argument::Word(name)] if std::ptr::eq(attribute.row, &UNKNOWN) => undecorated(self.text(name)),
+            _ => attribute.row.names().find(|&name| Ok(name) == written).unwrap_or(attribute.row.name()),
+        }
+    }
+
+    pub fn apply_attributes(&mut self, subject: &mut Subject, attributes: &[Attribute]) {
+        if attributes.is_empty() || self.types().is_error(subject.ty) {
+            return;
+        }
+        for attribute in attributes {
+            subject.span = attribute.span;
+            let outcome = self.apply(subject, attribute);
+            self.conclude(subject, attribute, outcome);
+        }
+        self.settle_signature(subject);
+        if let Some(align) = subject.attributes.align.filter(|_| subject.kind.intersects(Subjects::TYPEDEF | Subjects::TYPE)) {
+            subject.ty = self.unit.types.varied(subject.ty, |variant| variant.align = align);
+        }
+    }
+
+    pub(super) fn settle_signature(&mut self, subject: &mut Subject) {
+        if let Some(signature) = subject.signature.take() {
+            subject.ty = self.unit.types.with_signature(subject.ty, signature);
+        }
+    }
+
+    /// Applies those of the attributes inside a declarator that belong to the type so far, and leaves the rest waiting.
+    pub fn apply_to_type(&mut self, ty: TypeId, name: Option<Name>, waiting: &mut Vec<Attribute>) -> TypeId {
+        let is_callable = self.types().signature(ty).is_some();
+        let belongs = |attribute: &mut Attribute| match attribute.row.subjects {
+            _ if matches!(attribute.row.action, Action::Set(_)) => false,
+            subjects => subjects.contains(Subjects::TYPE) || (is_callable && subjects.contains(Subjects::CALLABLE)),
+        };
+        let own: Vec<_> = waiting.extract_if(.., belongs).collect();
+        let mut subject = Subject::new(Subjects::TYPE, name, ty);
+        self.apply_attributes(&mut subject, &own);
+        subject.ty
+    }
+
+    /// Disposes of attributes that stand where none has a meaning.
+    pub fn ignore_attributes(&mut self, attributes: &[Attribute], why: &str, is_warned: bool) {
+        for attribute in attributes {
+            let refusal = if is_warned { Refusal::Ignored } else { Refusal::Quiet };
+            self.conclude(&Subject::new(Subjects::TYPE, None, TypeId::VOID), attribute, Err(refusal(why.to_owned())));
+        }
+    }
+
+    fn conclude(&mut self, subject: &Subject, attribute: &Attribute, outcome: Outcome) {
+        match &outcome {
+            Err(Refusal::Ignored(why)) => {
+                warn!(self, Attributes, attribute.span, "'{}' is ignored: {why}", self.attribute_name(attribute));
+            }
+            Err(Refusal::Invalid(why)) => error!(self, attribute.span, "'{}' {why}", self.attribute_name(attribute)),
+            _ => {}
+        }
+        if self.options().explain_attributes {
+            self.explain(subject, attribute, outcome);
+        }
+    }
+
+    fn apply(&mut self, subject: &mut Subject, attribute: &Attribute) -> Outcome {
+        self.check_fit(subject, attribute)?;
+        let arguments = SmallVec::<[Argument; 4]>::from_slice(&self.attributes.arguments[attribute.arguments]);
+        match attribute.row.action {
+            Action::Set(flags) if attribute.row.subjects.contains(subject.kind) => subject.attributes.flags |= flags,
+            Action::Set(flags) | Action::SetCall(flags) => subject.signature(self)?.attributes.flags |= flags,
+            Action::Trait(traits) => subject.traits |= traits,
+            Action::Handle(handler) => handler(self, subject, &arguments)?,
+            Action::Accept | Action::Refuse => {}
+        }
+        self.check_promise(subject, attribute);
+        Ok(())
+    }
+
+    /// The checks that the table alone decides.
+    fn check_fit(&self, subject: &Subject, attribute: &Attribute) -> Outcome {
+        let (row, (fewest, most)) = (attribute.row, attribute.row.arity());
+        let is_callable = row.subjects.contains(Subjects::CALLABLE) && self.types().signature(subject.ty).is_some();
+        let present = subject.attributes.flags | subject.signature.map_or(Flags::empty(), |it| it.attributes.flags);
+        if std::ptr::eq(row, &UNKNOWN) {
+            let known = TABLE.iter().filter(|row| row.status != Status::Ignored).flat_map(Row::names);
+            ignored(format!("{}{}", row.effect, Self::suggestion(self.attribute_name(attribute), known)))
+        } else if matches!(row.action, Action::Refuse) {
+            ignored(row.effect)
+        } else if !row.works_on(self.types().target) {
+            ignored(format!("it works only on {}", row.targets))
+        } else if !(fewest..=most).contains(&attribute.arguments.len()) {
+            invalid(if most == 0 { "takes no arguments".to_owned() } else { format!("takes the arguments ({})", row.arguments) })
+        } else if !row.subjects.contains(subject.kind) && !is_callable {
+            ignored(format!("it belongs on {}", row.subjects))
+        } else if present.intersects(row.conflicts) {
+            let sets = |other: &&Row| matches!(other.action, Action::Set(it) | Action::SetCall(it) if (present & row.conflicts).contains(it));
+            ignored(format!("it conflicts with '{}'", TABLE.iter().find(sets).map_or("another", Row::name)))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn check_promise(&mut self, subject: &Subject, attribute: &Attribute) {
+        let is_promise = matches!(attribute.row.action, Action::Set(flags) if flags == Flags::CONST || flags == Flags::PURE);
+        if is_promise && self.types().signature(subject.ty).is_some_and(|it| self.types().is_void(it.result)) {
+            warn!(self, Attributes, attribute.span, "a '{}' function that returns 'void' can do nothing", attribute.row.name());
+        }
+    }
+
+    /// `_Alignas` may only raise an alignment (C17 6.7.5p5).
+    pub fn apply_alignas(&mut self, subject: &mut Subject, specifiers: &Specifiers, span: Span) {
+        let Some(align) = specifiers.align else { return };
+        if subject.kind == Subjects::FUNCTION {
+            error!(self, span, "a function cannot have '_Alignas'; use the 'aligned' attribute");
+        } else if align < self.types().standard_align(subject.ty) {
+            error!(self, span, "'_Alignas' cannot lower the alignment of {}", self.show(subject.ty));
+        }
+        subject.attributes.align = subject.attributes.align.max(Some(align));
+    }
+
+    pub fn give_local_attributes(&mut self, id: LocalId, subject: &Subject) {
+        let local = &mut self.unit.locals[id];
+        local.align = local.align.max(subject.attributes.align.unwrap_or(1));
+        local.traits.set(LocalTraits::MAYBE_UNUSED, subject.attributes.has(Flags::UNUSED));
+        local.traits.set(LocalTraits::NOESCAPE, subject.is_noescape);
+        self.attributes.local_notices.extend(subject.attributes.notice.map(|notice| (id, notice)));
+    }
+
+    pub(super) fn integer_argument(&mut self, argument: Argument) -> Result<i128, Refusal> {
+        let value = if let Argument::Expr(expr) = argument { Some(self.value(expr)) } else { None };
+        value.and_then(|value| self.evaluate_integer(value)).map_or_else(|| invalid("needs an integer constant"), Ok)
+    }
+
+    /// An integer from 0 to `most`.
+    pub(super) fn bounded_argument(&mut self, argument: Argument, most: u32) -> Result<u32, Refusal> {
+        let value = u32::try_from(self.integer_argument(argument)?).ok().filter(|&value| value <= most);
+        value.map_or_else(|| invalid(format!("needs a number from 0 to the limit of {most}")), Ok)
+    }
+
+    pub(super) fn text_argument(&mut self, argument: Argument) -> Result<String, Refusal> {
+        let text = match argument {
+            Argument::Text(text) => Some(self.text(text).to_owned()),
+            Argument::Expr(expr) => {
+                let pointer = self.value(expr);
+                self.known_string(pointer).map(|bytes| String::from_utf8_lossy(&bytes).into_owned())
+            }
+            Argument::Word(_) => None,
+        };
+        text.map_or_else(|| invalid("needs a string"), Ok)
+    }
+
+    /// A string that goes into the object as the name of a symbol or a section.
+    pub(super) fn name_argument(&mut self, argument: Argument) -> Result<Name, Refusal> {
+        let text = self.text_argument(argument)?;
+        if text.is_empty() || text.contains(['\0', char::REPLACEMENT_CHARACTER]) {
+            return invalid("needs a name in UTF-8 that is not empty and has no null character");
+        }
+        Ok(self.intern(&text))
+    }
+
+    pub(super) fn word_argument(&self, argument: Argument) -> Result<&str, Refusal> {
+        match argument {
+            Argument::Word(word) => Ok(undecorated(self.text(word))),
+            _ => invalid("needs a name as its first argument"),
+        }
+    }
+}
+
+impl Parser<'_> {
+    /// Whether a type, or the expression that has it, bears an attribute. `None` where that is not recorded.
+    pub fn bears(&mut self, ty: TypeId, operand: Option<ExprId>, attribute: &Attribute) -> Option<bool> {
+        let asked = self.attributes.arguments[attribute.arguments].first().copied();
+        let asked = asked.and_then(|argument| self.integer_argument(argument).ok());
+        let (types, none) = (self.types(), SymbolAttributes::default());
+        let own = match operand.map(|operand| self.kind(operand)) {
+            Some(crate::tree::ExprKind::Symbol(id)) => &self.unit[id].attributes,
+            _ => &none,
+        };
+        let call = types.signature(ty).map(|signature| signature.attributes).unwrap_or_default();
+        let raised = types.record(ty).filter(|record| record.align > record.member_align).map(|record| record.align);
+        let align = own.align.or(Some(types.variant(ty).align).filter(|&align| align != 0)).or(raised);
+        Some(match (attribute.row.action, attribute.row.name()) {
+            (Action::Set(flags) | Action::SetCall(flags), _) => (own.flags | call.flags).contains(flags),
+            (Action::Trait(traits), _) => types.record(ty).is_some_and(|record| record.traits.contains(traits)),
+            (_, "aligned") => align.is_some_and(|align| asked.is_none_or(|asked| asked == align.into())),
+            (_, "section") => own.section.is_some(),
+            (_, "weak") => own.has(Flags::WEAK),
+            (_, "used") => own.has(Flags::USED),
+            (_, "malloc") => own.has(Flags::MALLOC),
+            (_, "deprecated") => own.notice.is_some(),
+            (_, "nonnull") => asked.map_or(call.nonnull != 0, |asked| call.is_nonnull((asked as usize).wrapping_sub(1))),
+            (_, "format") => call.format.is_some(),
+            (_, "alloc_size") => call.alloc_size.is_some(),
+            (_, "may_alias") => types.may_alias(ty),
+            (_, "vector_size") => types.is_vector(ty),
+            _ => return None,
+        })
+    }
+}

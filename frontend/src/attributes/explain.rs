@@ -1,0 +1,75 @@
+//! The record of what became of each attribute, for `--explain-attributes`.
+
+use super::apply::{Outcome, Refusal};
+use super::row::Action;
+use super::{Argument, Attribute, Flags, Status, Subject, Subjects, WrittenAttribute};
+use crate::parse::Parser;
+use crate::tree::Definition;
+
+impl Parser<'_> {
+    pub(super) fn explain(&mut self, subject: &Subject, attribute: &Attribute, outcome: Outcome) {
+        let is_keyword = self.session().sources.text(attribute.span) == b"_Noreturn";
+        if is_keyword || self.session().sources.is_in_system_header(attribute.span) {
+            return;
+        }
+        let (status, effect) = match outcome {
+            Ok(()) => (attribute.row.status, self.effect(subject, attribute)),
+            Err(Refusal::Ignored(why) | Refusal::Quiet(why) | Refusal::Invalid(why)) => (Status::Ignored, why),
+        };
+        let unnamed = if subject.kind == Subjects::NULL_STATEMENT { "statement" } else { "unnamed" };
+        self.unit.written_attributes.push(WrittenAttribute {
+            span: attribute.span,
+            name: self.attribute_name(attribute).to_owned(),
+            subject: subject.name.map_or_else(|| format!("({unnamed})"), |name| self.text(name).to_owned()),
+            symbol: subject.symbol,
+            flag: if let Action::Set(flags) = attribute.row.action { flags } else { Flags::empty() },
+            status,
+            effect,
+        });
+    }
+
+    /// The table's line on the attribute, with the values that this use gave.
+    fn effect(&mut self, subject: &Subject, attribute: &Attribute) -> String {
+        let arguments = self.attributes.arguments[attribute.arguments].to_vec();
+        let values: Vec<_> = arguments.into_iter().map(|argument| self.shown_argument(argument)).collect();
+        let mut effect = attribute.row.effect.to_owned();
+        let parameters = attribute.row.arguments.split(',').map(|it| it.trim_matches(['[', ']', ' ', '.']));
+        for (index, parameter) in parameters.enumerate() {
+            let value = match values.get(index..) {
+                _ if parameter == "bytes" && subject.attributes.align.is_some() && values.is_empty() => {
+                    subject.attributes.align.unwrap_or(1).to_string()
+                }
+                Some(rest @ [_, ..]) if attribute.row.arguments.contains("...") => rest.join(", "),
+                Some([value, ..]) => value.clone(),
+                _ => "(the default)".to_owned(),
+            };
+            effect = effect.replace(&format!("`{parameter}`"), &value);
+        }
+        effect.replace('`', "'")
+    }
+
+    fn shown_argument(&mut self, argument: Argument) -> String {
+        match argument {
+            Argument::Word(name) | Argument::Text(name) => self.quote(name),
+            Argument::Expr(expr) => self.integer_argument(argument).map_or_else(
+                |_| format!("'{}'", String::from_utf8_lossy(self.session().sources.text(self.span(expr)))),
+                |value| value.to_string(),
+            ),
+        }
+    }
+
+    /// Adds what only the whole unit shows.
+    pub fn finish_explanations(&mut self) {
+        let mut written = std::mem::take(&mut self.unit.written_attributes);
+        for entry in written.iter_mut().filter(|entry| entry.status == Status::Honoured) {
+            let Some(symbol) = entry.symbol.map(|id| &self.unit[id]) else { continue };
+            let shapes_definition = ["section", "constructor", "destructor", "naked", "retain", "patchable_function_entry"];
+            if matches!(symbol.definition, Definition::None) && shapes_definition.contains(&entry.name.as_str()) {
+                (entry.status, entry.effect) = (Status::Ignored, "it acts on a definition, and this file has none".to_owned());
+            } else if let Some(align) = symbol.attributes.align.filter(|_| entry.name == "aligned") {
+                entry.effect = format!("aligns it to {align} bytes");
+            }
+        }
+        self.unit.written_attributes = written;
+    }
+}

@@ -1,0 +1,19 @@
+//! The meaning of what the parser has read: names, conversions, operators, calls and the rules of declarations.
+
+mod assignment;
+pub mod body;
+mod build;
+mod call;
+mod convert;
+mod derive;
+mod finish;
+pub mod initialize;
+mod operators;
+mod places;
+mod record;
+pub mod scope;
+pub mod symbols;
+
+pub use self::assignment::Purpose;
+pub use self::build::Saved;
+pub use self::operators::Operator;

@@ -1,0 +1,184 @@
+//! Completing a structure or union: the rules for its members, their layout, and the index of their names.
+
+use super::derive::MAX_OBJECT_SIZE;
+use crate::attributes::Subject;
+use crate::name::Name;
+use crate::parse::Parser;
+use crate::parse::record::Member;
+use crate::source::Span;
+use crate::target::Arch;
+use crate::tree::{BinaryOp, Comparison, ExprId, LocalId};
+use crate::types::layout::{self, Placer, Rules};
+use crate::types::{Field, FieldId, Length, RecordId, RecordTraits, TypeId, TypeKind};
+
+impl Parser<'_> {
+    pub fn complete_record(&mut self, id: RecordId, members: &[Member], subject: &Subject) {
+        let (target, span, is_union) = (self.types().target, self.types()[id].span, self.types()[id].is_union);
+        let mut traits = subject.traits;
+        traits.set(RecordTraits::REVERSED, subject.is_big_endian.unwrap_or(self.pragmas.is_big_endian));
+        let mut placer = Placer::new(Rules {
+            is_union,
+            microsoft: subject.is_ms_struct.unwrap_or(self.pragmas.ms_struct),
+            pack: self.pragmas.pack,
+            unnamed_bit_fields_align: target.arch == Arch::Aarch64 && !target.is_darwin(),
+        });
+        let mut fields = Vec::with_capacity(members.len());
+        let mut positions = Vec::with_capacity(members.len());
+        // Once a member of variable size has been placed, this local holds where it ends.
+        let mut base = None;
+        for (index, member) in members.iter().enumerate() {
+            let ty = self.member_type(member, !is_union && index + 1 == members.len(), &mut traits);
+            let shape = layout::Member {
+                size: self.types().size(ty).unwrap_or(0),
+                type_align: self.types().align(ty),
+                asked_align: member.align,
+                is_packed: member.is_packed || traits.contains(RecordTraits::PACKED),
+                is_named: member.name.is_some(),
+                width: member.width,
+            };
+            let align = placer.member_align(&shape);
+            let continues_bits = member.width.is_some() && index > 0 && members[index - 1].width.is_some();
+            if base.is_some() && !is_union && !continues_bits {
+                base = Some(self.rebased(base, placer.size(), None, align, span));
+                placer.restart();
+            }
+            let position = placer.place(&shape);
+            let (name, notice, variable_offset) = (member.name, member.notice, base.filter(|_| !is_union));
+            fields.push(Field { name, span: member.span, ty, offset: (position / 8) as u64, variable_offset, bits: None, align, notice });
+            positions.push(position);
+            if let Some(size) = self.types().variable_size(ty) {
+                extension!(self, member.span, "members of variable size");
+                base = Some(if is_union { self.larger(base, Some(size), 0, span) } else { self.rebased(base, placer.size(), Some(size), 1, span) });
+                if !is_union {
+                    placer.restart();
+                }
+            }
+        }
+        let align = placer.align.max(subject.attributes.align.unwrap_or(1));
+        let variable_size = base.map(|mut base| {
+            if is_union {
+                base = self.larger(Some(base), None, placer.size() as u64, span);
+            }
+            self.rebased(Some(base), if is_union { 0 } else { placer.size() }, None, align, span)
+        });
+        let size = if base.is_some() { placer.size() } else { placer.size().next_multiple_of(align.into()) };
+        if size > MAX_OBJECT_SIZE.into() {
+            error!(self, span, "the type is larger than the limit of {MAX_OBJECT_SIZE} bytes");
+        } else {
+            self.choose_accesses(&mut fields, members, &positions, (size as u64, is_union));
+        }
+        let fields = self.unit.types.fields.push_all(fields);
+        let record = &mut self.unit.types.records[id];
+        (record.fields, record.size, record.variable_size) = (fields, size.min(MAX_OBJECT_SIZE.into()) as u64, variable_size);
+        (record.align, record.member_align) = (align, placer.align);
+        (record.is_complete, record.traits, record.notice) = (true, traits, subject.attributes.notice);
+        for field in fields.ids() {
+            self.index_names(id, field, field);
+        }
+        if traits.contains(RecordTraits::TRANSPARENT) && !self.can_be_transparent(id) {
+            warn!(self, Attributes, span, "'transparent_union' is ignored: the first member does not fill the union");
+            self.unit.types.records[id].traits -= RecordTraits::TRANSPARENT;
+        }
+    }
+
+    pub fn can_be_transparent(&self, id: RecordId) -> bool {
+        let (types, record) = (self.types(), &self.types()[id]);
+        let fills = |field: &Field| types.size(field.ty) == Some(record.size) && !types.is_array(field.ty);
+        record.is_union && types[record.fields].first().is_some_and(fills)
+    }
+
+    /// Checks a member's type, and notes what it makes true of the record.
+    fn member_type(&mut self, member: &Member, may_be_flexible: bool, traits: &mut RecordTraits) -> TypeId {
+        let (types, ty) = (self.types(), member.ty);
+        let element = types.innermost(ty);
+        let inherited = RecordTraits::CONST_MEMBER | RecordTraits::VOLATILE_MEMBER | RecordTraits::FLEXIBLE;
+        *traits |= types.record(element).map_or(RecordTraits::empty(), |record| record.traits & inherited);
+        *traits |= if element.is_const() { RecordTraits::CONST_MEMBER } else { RecordTraits::empty() };
+        *traits |= if element.is_volatile() { RecordTraits::VOLATILE_MEMBER } else { RecordTraits::empty() };
+        let problem = match types.kind(ty) {
+            TypeKind::Array(_, Length::Unknown) if may_be_flexible => {
+                extension!(self, member.span, since C99, "flexible array members");
+                *traits |= RecordTraits::FLEXIBLE;
+                None
+            }
+            TypeKind::Array(_, Length::Unknown) => Some("has no length, but is not the last of a structure".to_owned()),
+            _ if !types.is_complete(ty) => Some(format!("cannot have the type {}, which has no size", self.show(ty))),
+            _ => None,
+        };
+        if let Some(problem) = problem {
+            error!(self, member.span, "the member {} {problem}", self.quote(member.name));
+            return TypeId::ERROR;
+        }
+        if traits.contains(RecordTraits::REVERSED) { self.unit.types.reversed(ty) } else { ty }
+    }
+
+    fn size_or_zero(&mut self, local: Option<LocalId>, span: Span) -> ExprId {
+        match local {
+            Some(local) => self.load_local(local, span),
+            None => self.size_constant(0, span),
+        }
+    }
+
+    fn with_constant(&mut self, op: BinaryOp, value: ExprId, constant: u64, span: Span) -> ExprId {
+        let constant = self.size_constant(constant, span);
+        self.binary_node(op, value, constant, span)
+    }
+
+    /// A hidden local for `base + fixed + varying`, rounded up to `align`.
+    fn rebased(&mut self, base: Option<LocalId>, fixed: u128, varying: Option<LocalId>, align: u32, span: Span) -> LocalId {
+        let (base, varying) = (self.size_or_zero(base, span), self.size_or_zero(varying, span));
+        let sum = self.binary_node(BinaryOp::Add, base, varying, span);
+        let padded = self.with_constant(BinaryOp::Add, sum, (fixed + u128::from(align) - 1) as u64, span);
+        let rounded = self.with_constant(BinaryOp::And, padded, u64::from(align).wrapping_neg(), span);
+        self.pending_size(rounded)
+    }
+
+    /// A hidden local for the larger of `left` and `right + extra`.
+    fn larger(&mut self, left: Option<LocalId>, right: Option<LocalId>, extra: u64, span: Span) -> LocalId {
+        let [[a, b], [then, otherwise]] = [(); 2].map(|()| {
+            let right = self.size_or_zero(right, span);
+            [self.size_or_zero(left, span), self.with_constant(BinaryOp::Add, right, extra, span)]
+        });
+        let test = self.compare_node(Comparison::Gt, a, b, span);
+        let larger = self.conditional_node(test, then, otherwise, span);
+        self.pending_size(larger)
+    }
+
+    /// A run of adjacent bit-fields is one memory location, and reaches to the next member (C17 3.14).
+    fn choose_accesses(&self, fields: &mut [Field], members: &[Member], positions: &[u128], (size, is_union): (u64, bool)) {
+        let mut first = 0;
+        for run in members.chunk_by(|a, b| !is_union && a.width > Some(0) && b.width > Some(0)) {
+            let next = first + run.len();
+            let last_byte = (positions[next - 1] + u128::from(run[run.len() - 1].width.unwrap_or(0))).div_ceil(8) as u64;
+            let end = match fields.get(next) {
+                _ if fields[first].variable_offset.is_some() => last_byte,
+                Some(field) if !is_union => field.offset,
+                _ => size,
+            };
+            let location = fields[first].offset..end;
+            for index in first..next {
+                let (Some(width), field) = (members[index].width, &mut fields[index]) else { continue };
+                let (type_size, reversed) = (self.types().size(field.ty).unwrap_or(1), self.types().is_reversed(field.ty));
+                let (offset, bits) = layout::access(positions[index], width, type_size, location.clone(), reversed);
+                (field.offset, field.bits) = (offset, Some(bits));
+            }
+            first = next;
+        }
+    }
+
+    /// Makes the names of `field` reachable in `record` through its member `through`.
+    fn index_names(&mut self, record: RecordId, through: FieldId, field: FieldId) {
+        let Field { name, span, ty, .. } = self.unit[field];
+        match (name, self.types().record(ty)) {
+            (Some(name), _) => self.index_name(record, name, through, span),
+            (None, Some(inner)) => inner.fields.ids().for_each(|field| self.index_names(record, through, field)),
+            (None, None) => {}
+        }
+    }
+
+    fn index_name(&mut self, record: RecordId, name: Name, through: FieldId, span: Span) {
+        if let Some(earlier) = self.members.insert((record, name), through) {
+            conflict!(self, span, self.unit[earlier].span, "two members are called {}", self.quote(name));
+        }
+    }
+}

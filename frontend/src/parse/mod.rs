@@ -1,0 +1,192 @@
+//! The parser. It makes one pass, and hands each construct to the checker as soon as it has read it.
+//!
+//! The functions in this folder follow the grammar, each under its production. Those in `check`, `attributes`,
+//! `builtins` and `warn` give the meaning, and share the same [`Parser`]. A syntax error unwinds, as `Err`, to the
+//! nearest statement, member or declaration. Any other error leaves an `Error` node, about which nothing more is said.
+
+mod asm;
+mod attribute;
+mod cursor;
+mod declaration;
+pub(crate) mod declarator;
+mod enumeration;
+mod expression;
+mod function;
+mod initializer;
+pub(crate) mod literal;
+pub(crate) mod pragma;
+mod primary;
+pub(crate) mod record;
+pub(crate) mod specifiers;
+mod statement;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::cursor::Cursor;
+use self::pragma::Pragmas;
+use crate::attributes::AttributeState;
+use crate::builtins::BuiltinState;
+use crate::check::body::Body;
+use crate::check::scope::Scopes;
+use crate::check::symbols::Linker;
+use crate::name::Name;
+use crate::options::{Options, Standard};
+use crate::preprocess::Preprocessor;
+use crate::session::Session;
+use crate::token::TokenKind;
+use crate::tree::{ExprId, FunctionId, LocalId, StmtId, SymbolId, Unit};
+use crate::types::{FieldId, RecordId, TypeId, Types};
+
+/// How deeply expressions, statements, declarators and initialisers may nest, all together.
+pub const MAX_NESTING: u32 = 10_000;
+
+/// A syntax error that has been reported.
+#[derive(Debug)]
+pub(crate) struct Reported;
+
+pub(crate) type Parsed<T> = Result<T, Reported>;
+
+/// Parses and checks a translation unit. If the session has errors afterwards, the unit is not to be compiled.
+pub fn parse(preprocessor: &mut Preprocessor) -> Unit {
+    let mut parser = Parser::new(preprocessor);
+    parser.translation_unit();
+    parser.finish_symbols();
+    parser.unit
+}
+
+pub(crate) struct Parser<'a> {
+    preprocessor: &'a mut Preprocessor,
+    pub cursor: Cursor,
+    pub unit: Unit,
+    pub scopes: Scopes,
+    pub linker: Linker,
+    pub pragmas: Pragmas,
+    pub attributes: AttributeState,
+    pub builtins: BuiltinState,
+    /// The functions being defined, the innermost last.
+    pub bodies: Vec<Body>,
+    /// The statements of the open blocks, end to end.
+    pub statements: Vec<StmtId>,
+    /// What the types read so far need evaluated, for whoever reads the enclosing construct to take.
+    pub sizes: Vec<ExprId>,
+    /// The locals of the open parameter lists. They get an owner only if a body follows.
+    pub unowned: Vec<LocalId>,
+    /// The field through which a name is reached: itself, or an anonymous member that holds it.
+    pub members: FxHashMap<(RecordId, Name), FieldId>,
+    pub strings: FxHashMap<(TypeId, Vec<u8>), SymbolId>,
+    /// The undeclared names that each function has been told of.
+    pub undeclared: FxHashSet<(Option<FunctionId>, Name)>,
+    pub context: Context,
+}
+
+/// What the constructs around the current token mean for it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Context {
+    nesting: u32,
+    /// In an operand of `sizeof` or the like, or an arm that a constant test rules out.
+    pub is_unevaluated: bool,
+    /// After `__extension__`.
+    pub is_extension: bool,
+    pub in_parameters: bool,
+    /// In the initialiser of an object of static storage.
+    pub in_static_initializer: bool,
+}
+
+impl<'a> Parser<'a> {
+    fn new(preprocessor: &'a mut Preprocessor) -> Self {
+        let options = &preprocessor.session.options;
+        let mut parser = Parser {
+            unit: Unit::new(Types::new(options.target, options.char_is_signed)),
+            pragmas: Pragmas::new(options),
+            cursor: Cursor::new(preprocessor.next_token()),
+            preprocessor,
+            scopes: Scopes::default(),
+            linker: Linker::default(),
+            attributes: AttributeState::default(),
+            builtins: BuiltinState::default(),
+            bodies: Vec::new(),
+            statements: Vec::new(),
+            sizes: Vec::new(),
+            unowned: Vec::new(),
+            members: FxHashMap::default(),
+            strings: FxHashMap::default(),
+            undeclared: FxHashSet::default(),
+            context: Context::default(),
+        };
+        parser.declare_builtin_types();
+        parser
+    }
+
+    /// translation-unit: external-declaration*
+    fn translation_unit(&mut self) {
+        while !self.at(TokenKind::End) {
+            self.recovering(Self::external_declaration);
+            self.attributes.forget_arguments();
+            self.statements.clear();
+            self.sizes.clear();
+            self.unowned.clear();
+        }
+    }
+
+    pub fn session(&self) -> &Session {
+        &self.preprocessor.session
+    }
+
+    pub fn session_mut(&mut self) -> &mut Session {
+        &mut self.preprocessor.session
+    }
+
+    pub fn options(&self) -> &Options {
+        &self.session().options
+    }
+
+    pub fn is_before(&self, standard: Standard) -> bool {
+        self.options().standard < standard
+    }
+
+    pub fn types(&self) -> &Types {
+        &self.unit.types
+    }
+
+    pub fn intern(&mut self, text: &str) -> Name {
+        self.session_mut().names.intern(text)
+    }
+
+    pub fn text(&self, name: Name) -> &str {
+        &self.session().names[name]
+    }
+
+    /// A name in quotes, for a message.
+    pub fn quote(&self, name: impl Into<Option<Name>>) -> String {
+        name.into().map_or_else(|| "<unnamed>".to_owned(), |name| format!("'{}'", self.text(name)))
+    }
+
+    /// A type in quotes, for a message.
+    pub fn show(&self, ty: TypeId) -> String {
+        self.types().quoted(ty, &self.session().names)
+    }
+
+    /// Runs `parse` with the context changed.
+    pub fn within<T>(&mut self, change: impl FnOnce(&mut Context), parse: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.context;
+        change(&mut self.context);
+        let result = parse(self);
+        self.context = outer;
+        result
+    }
+
+    /// Runs `parse` one level deeper. Every cycle of the grammar passes through here, which bounds the stack.
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.check_nesting(self.context.nesting as usize)?;
+        self.within(|context| context.nesting += 1, parse)
+    }
+
+    pub fn check_nesting(&mut self, depth: usize) -> Parsed<()> {
+        if depth < MAX_NESTING as usize {
+            return Ok(());
+        }
+        let span = self.here();
+        self.session_mut().fatal(span, format!("nesting goes deeper than the limit of {MAX_NESTING} levels"));
+        Err(Reported)
+    }
+}

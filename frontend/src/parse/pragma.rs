@@ -1,0 +1,216 @@
+//! The pragmas that change declarations. The preprocessor keeps the others.
+
+use super::{Parsed, Parser, Reported};
+use crate::attributes::{Flags, Link, LinkKind, Optimize, SymbolAttributes, visibility_named};
+use crate::name::Name;
+use crate::options::{Options, Visibility};
+use crate::source::Span;
+use crate::target::Features;
+use crate::token::{Punct, TokenKind};
+use crate::tree::Linkage;
+
+/// What `#pragma GCC optimize` and `#pragma GCC target` have asked for.
+#[derive(Clone, Copy, Default)]
+struct FunctionOptions {
+    optimize: Optimize,
+    target: Option<Features>,
+}
+
+#[derive(Default)]
+pub(crate) struct Pragmas {
+    pub pack: Option<u32>,
+    pushed_packs: Vec<(Option<Name>, Option<u32>)>,
+    pub ms_struct: bool,
+    pub is_big_endian: bool,
+    pub visibility: Vec<Visibility>,
+    options: FunctionOptions,
+    pushed_options: Vec<FunctionOptions>,
+    /// `weak name` and `weak name = target`.
+    weak: Vec<(Name, Option<Name>, Span)>,
+    renamed: Vec<(Name, Name)>,
+}
+
+impl Pragmas {
+    pub fn new(options: &Options) -> Pragmas {
+        Pragmas { pack: options.pack_struct, ms_struct: options.ms_bitfields, ..Pragmas::default() }
+    }
+
+    pub fn apply_to_function(&self, attributes: &mut SymbolAttributes) {
+        if self.options.optimize != Optimize::default() {
+            attributes.rare_mut().optimize = self.options.optimize;
+        }
+        if self.options.target.is_some() {
+            attributes.rare_mut().target = self.options.target;
+        }
+    }
+}
+
+impl Parser<'_> {
+    /// Reads a whole pragma. One that is malformed draws a warning and is ignored, as in GCC.
+    pub(super) fn pragma(&mut self) {
+        let start = self.advance().span;
+        let mut name = self.pragma_word().unwrap_or_default();
+        if name == "GCC" {
+            name = format!("GCC {}", self.pragma_word().unwrap_or_default());
+        }
+        let result = match name.as_str() {
+            "pack" => self.pack_pragma(),
+            "weak" => self.weak_pragma(),
+            "redefine_extname" => self.rename_pragma(),
+            "ms_struct" | "scalar_storage_order" => self.layout_pragma(&name),
+            "GCC visibility" => self.visibility_pragma(),
+            "GCC optimize" | "GCC target" => self.options_pragma(name == "GCC target", start),
+            "GCC push_options" | "GCC pop_options" | "GCC reset_options" => self.options_stack_pragma(&name),
+            _ => Ok(warn!(self, UnknownPragmas, start, "'#pragma {name}' is not known, and is ignored")),
+        };
+        if result.is_err() {
+            warn!(self, Pragmas, start, "'#pragma {name}' is malformed, and is ignored");
+        }
+        while !self.at(TokenKind::End) && !self.advance().is(TokenKind::PragmaEnd) {}
+    }
+
+    fn pragma_word(&mut self) -> Parsed<String> {
+        self.pragma_name().map(|name| self.text(name).to_owned())
+    }
+
+    fn pragma_name(&mut self) -> Parsed<Name> {
+        let name = self.token().word().ok_or(Reported)?;
+        self.advance();
+        Ok(name)
+    }
+
+    fn require(&mut self, punct: Punct) -> Parsed<()> {
+        if self.eat(punct) { Ok(()) } else { Err(Reported) }
+    }
+
+    /// `pack` `(` ((`push` | `pop`) (`,` identifier)?)? (`,`? number)? `)`
+    fn pack_pragma(&mut self) -> Parsed<()> {
+        self.require(Punct::LeftParen)?;
+        let action = self.pragma_word().unwrap_or_default();
+        let (mut label, mut value) = (None, None);
+        while (action.is_empty() && value.is_none() && self.at(TokenKind::Number)) || self.eat(Punct::Comma) {
+            if self.at(TokenKind::Number) {
+                let number = self.number();
+                value = Some(self.bits(number).filter(|it| [0, 1, 2, 4, 8, 16].contains(it)).ok_or(Reported)? as u32);
+            } else {
+                label = Some(self.pragma_name()?);
+            }
+        }
+        self.require(Punct::RightParen)?;
+        let (initial, pragmas) = (self.options().pack_struct, &mut self.pragmas);
+        match action.as_str() {
+            "" => pragmas.pack = initial,
+            "push" => pragmas.pushed_packs.push((label, pragmas.pack)),
+            "pop" => {
+                let named = pragmas.pushed_packs.iter().rposition(|pushed| label.is_some() && pushed.0 == label);
+                let index = named.or(pragmas.pushed_packs.len().checked_sub(1)).ok_or(Reported)?;
+                pragmas.pack = pragmas.pushed_packs[index].1;
+                pragmas.pushed_packs.truncate(index);
+            }
+            _ => return Err(Reported),
+        }
+        pragmas.pack = value.map_or(pragmas.pack, |value| (value != 0).then_some(value));
+        Ok(())
+    }
+
+    /// `weak` identifier (`=` identifier)?
+    fn weak_pragma(&mut self) -> Parsed<()> {
+        let (span, name) = (self.here(), self.pragma_name()?);
+        let target = self.eat(Punct::Equal).then(|| self.pragma_name()).transpose()?;
+        self.pragmas.weak.push((name, target, span));
+        // Whether its address can be null matters to the expressions that follow.
+        if let Some(&id) = self.linker.linked.get(&name).filter(|&&id| self.unit[id].linkage == Linkage::External) {
+            self.unit.symbols[id].attributes.flags |= Flags::WEAK;
+        }
+        Ok(())
+    }
+
+    /// `redefine_extname` identifier identifier
+    fn rename_pragma(&mut self) -> Parsed<()> {
+        let names = (self.pragma_name()?, self.pragma_name()?);
+        self.pragmas.renamed.push(names);
+        Ok(())
+    }
+
+    /// `ms_struct` (`on` | `off` | `reset`) | `scalar_storage_order` (`big-endian` | `little-endian` | `default`)
+    fn layout_pragma(&mut self, name: &str) -> Parsed<()> {
+        match (name, self.pragma_word()?.as_str()) {
+            ("ms_struct", "on") => self.pragmas.ms_struct = true,
+            ("ms_struct", "off" | "reset") => self.pragmas.ms_struct = self.options().ms_bitfields,
+            ("scalar_storage_order", order @ ("big" | "little" | "default")) => self.pragmas.is_big_endian = order == "big",
+            _ => return Err(Reported),
+        }
+        Ok(())
+    }
+
+    /// `GCC visibility` (`push` `(` visibility `)` | `pop`)
+    fn visibility_pragma(&mut self) -> Parsed<()> {
+        match self.pragma_word()?.as_str() {
+            "push" => {
+                self.require(Punct::LeftParen)?;
+                let visibility = visibility_named(&self.pragma_word()?).ok_or(Reported)?;
+                self.pragmas.visibility.push(visibility);
+                Ok(())
+            }
+            "pop" => self.pragmas.visibility.pop().map(drop).ok_or(Reported),
+            _ => Err(Reported),
+        }
+    }
+
+    /// `GCC` (`optimize` | `target`) `(`? (string | number) (`,` (string | number))* `)`?
+    fn options_pragma(&mut self, is_target: bool, span: Span) -> Parsed<()> {
+        self.eat(Punct::LeftParen);
+        self.comma_separated(|parser| {
+            let text = match parser.token().kind {
+                TokenKind::String => parser.string_text()?,
+                TokenKind::Number => {
+                    let number = parser.advance();
+                    parser.spelling(number).into_owned()
+                }
+                _ => return Err(Reported),
+            };
+            let mut options = parser.pragmas.options;
+            if !is_target {
+                options.optimize.change(&text).unwrap_or_else(|problem| warn!(parser, Pragmas, span, "{problem}"));
+            } else {
+                match parser.changed_features(options.target, &text) {
+                    Ok(features) => options.target = Some(features),
+                    Err(problem) => error!(parser, span, "{problem}"),
+                }
+            }
+            parser.pragmas.options = options;
+            Ok(())
+        })
+    }
+
+    fn options_stack_pragma(&mut self, name: &str) -> Parsed<()> {
+        let pragmas = &mut self.pragmas;
+        match name {
+            "GCC push_options" => pragmas.pushed_options.push(pragmas.options),
+            "GCC pop_options" => pragmas.options = pragmas.pushed_options.pop().ok_or(Reported)?,
+            _ => pragmas.options = FunctionOptions::default(),
+        }
+        Ok(())
+    }
+
+    /// Applies the pragmas that name a symbol, which may be declared before or after them.
+    pub fn apply_symbol_pragmas(&mut self) {
+        for (name, new_name) in std::mem::take(&mut self.pragmas.renamed) {
+            if let Some(&id) = self.linker.linked.get(&name).filter(|&&id| self.unit[id].linkage == Linkage::External) {
+                self.unit.symbols[id].asm_name.get_or_insert(new_name);
+            }
+        }
+        for (name, target, span) in std::mem::take(&mut self.pragmas.weak) {
+            let aliased = target.and_then(|target| self.linker.linked.get(&target)).map(|&id| self.unit[id].ty);
+            let known = self.linker.linked.get(&name).copied();
+            let Some(id) = known.or_else(|| aliased.map(|ty| self.new_symbol(Some(name), span, ty, Linkage::External))) else {
+                continue;
+            };
+            if self.unit[id].linkage != Linkage::External {
+                error!(self, span, "{} is 'static', so it cannot be weak", self.quote(name));
+            }
+            self.unit.symbols[id].attributes.flags |= Flags::WEAK;
+            self.linker.links.extend(target.map(|_| (id, Link { kind: LinkKind::Alias, target, span })));
+        }
+    }
+}

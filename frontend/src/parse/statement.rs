@@ -1,0 +1,460 @@
+//! Statements and blocks (C17 6.8).
+//!
+//! A function that reads a statement adds its nodes to the open block; [`Parser::substatement`] gathers them.
+
+use super::{Parsed, Parser};
+use crate::arena::List;
+use crate::attributes::{Attribute, Flags, Subject, Subjects};
+use crate::check::Purpose;
+use crate::check::body::OpenSwitch;
+use crate::check::scope::{Meaning, Space};
+use crate::constant::scalar;
+use crate::options::Standard;
+use crate::token::{Keyword, Punct, TokenKind};
+use crate::tree::*;
+use crate::types::TypeId;
+
+impl Parser<'_> {
+    /// Runs `parse` in a new scope, which ends the names and guards that it declares.
+    pub(super) fn scoped<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.body().nest;
+        self.scopes.open();
+        let result = parse(self);
+        self.check_unused_in_scope();
+        self.scopes.close();
+        self.body().leave_to(outer);
+        result
+    }
+
+    /// The statements that have been added since `mark`, as a list.
+    pub(super) fn gather(&mut self, mark: usize) -> List<StmtId> {
+        self.unit.stmt_lists.push_all(self.statements.drain(mark..))
+    }
+
+    /// Wraps the statements that `parse` adds in a block with a scope of its own.
+    fn block(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        let (start, mark) = (self.here(), self.statements.len());
+        let result = self.scoped(parse);
+        let body = self.gather(mark);
+        self.emit(StmtKind::Block(body, self.cursor.previous), start);
+        result
+    }
+
+    /// The body of an `if`, a loop or a `switch`, as one node.
+    fn substatement(&mut self) -> Parsed<StmtId> {
+        let (start, mark) = (self.here(), self.statements.len());
+        self.implicit_scope(|parser| {
+            let attributes = parser.labels()?;
+            parser.statement(attributes)
+        })?;
+        if self.statements.len() == mark + 1 {
+            return Ok(self.statements.swap_remove(mark));
+        }
+        let body = self.gather(mark);
+        Ok(self.statement_node(StmtKind::Block(body, self.cursor.previous), start))
+    }
+
+    /// Since C99, selections, loops and their bodies are scopes even without braces (6.8.4p3, 6.8.5p5).
+    fn implicit_scope<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
+        if self.is_before(Standard::C99) { parse(self) } else { self.scoped(parse) }
+    }
+
+    /// `{` (`__label__` identifier-list `;`)* block-item* `}`, in a scope that is already open
+    ///
+    /// With `has_value`, a last expression statement is returned and not added.
+    pub(super) fn block_items(&mut self, has_value: bool) -> Parsed<Option<ExprId>> {
+        self.expect(Punct::LeftBrace)?;
+        while self.at(Keyword::Label) {
+            self.recovering(Self::local_labels);
+        }
+        let mut after_statement = false;
+        let mut last = None;
+        while !self.at(Punct::RightBrace) && !self.at(TokenKind::End) {
+            if self.at(TokenKind::Pragma) {
+                self.pragma();
+                continue;
+            }
+            // A null statement does not take away the value of `({ x;; })`.
+            if last.is_some() && self.eat(Punct::Semicolon) {
+                continue;
+            }
+            if let Some(value) = last.take() {
+                self.emit_expression(value);
+            }
+            self.recovering(|parser| {
+                last = parser.block_item(&mut after_statement, has_value)?;
+                Ok(())
+            });
+        }
+        self.expect(Punct::RightBrace)?;
+        Ok(last)
+    }
+
+    /// The block of a statement expression.
+    pub(super) fn block_with_value(&mut self) -> Parsed<(List<StmtId>, Option<ExprId>)> {
+        let mark = self.statements.len();
+        let value = self.scoped(|parser| {
+            parser.body().bar_entry("a statement expression");
+            parser.within(|context| context.in_static_initializer = false, |parser| parser.block_items(true))
+        });
+        let body = self.gather(mark);
+        Ok((body, value?))
+    }
+
+    /// `__label__` identifier (`,` identifier)* `;`
+    fn local_labels(&mut self) -> Parsed<()> {
+        let start = self.advance().span;
+        extension!(self, start, "local labels");
+        self.comma_separated(|parser| {
+            let (name, span) = parser.identifier()?;
+            if let Some(earlier) = parser.scopes.binding_here(name, Space::Label) {
+                conflict!(parser, span, earlier.span, "the label {} is declared twice", parser.quote(name));
+            }
+            let label = parser.new_label(Some(name), span);
+            parser.scopes.bind(name, span, Meaning::Label(label));
+            Ok(())
+        })?;
+        self.expect_semicolon()
+    }
+
+    /// block-item: label* (declaration | statement)?
+    fn block_item(&mut self, after_statement: &mut bool, has_value: bool) -> Parsed<Option<ExprId>> {
+        let mark = self.statements.len();
+        let attributes = self.labels()?;
+        let (start, is_labelled) = (self.here(), self.statements.len() > mark);
+        let is_declaration = self.starts_declaration() || (self.at(TokenKind::Identifier) && attributes.iter().any(|it| !it.is_standard));
+        if is_labelled && (is_declaration || self.at(Punct::RightBrace)) {
+            extension!(self, start, since C23, "labels without a statement after them");
+        }
+        if is_declaration {
+            if *after_statement {
+                extension!(self, start, since C99, "declarations after statements");
+                warn!(self, DeclarationAfterStatement, start, "a declaration follows a statement");
+            }
+            self.declaration(attributes)?;
+            return Ok(None);
+        }
+        *after_statement = true;
+        if has_value && self.starts_expression_statement() {
+            let value = self.expression_value()?;
+            self.expect_semicolon()?;
+            return Ok(Some(value));
+        }
+        if !(is_labelled && self.at(Punct::RightBrace)) {
+            self.statement(attributes)?;
+        }
+        Ok(None)
+    }
+
+    /// (attributes? (identifier `:` gnu-attributes? | `case` range `:` | `default` `:`))* attributes?
+    ///
+    /// Gives the attributes of what follows.
+    fn labels(&mut self) -> Parsed<Vec<Attribute>> {
+        loop {
+            while self.at(TokenKind::Pragma) {
+                self.pragma();
+            }
+            let mut attributes = Vec::new();
+            self.any_attributes(&mut attributes)?;
+            let start = self.here();
+            let label = if self.at_pair(TokenKind::Identifier, Punct::Colon) {
+                let (name, _) = self.identifier()?;
+                self.advance();
+                self.gnu_attributes(&mut attributes)?;
+                self.define_label(name, start)
+            } else if self.at(Keyword::Case) || self.at(Keyword::Default) {
+                self.case_label()?
+            } else {
+                return Ok(attributes);
+            };
+            self.emit(StmtKind::Label(label), start);
+            if !attributes.is_empty() {
+                self.label_attributes(label, &attributes);
+            }
+        }
+    }
+
+    /// `case` constant (`...` constant)? `:` | `default` `:`
+    fn case_label(&mut self) -> Parsed<LabelId> {
+        let keyword = self.advance();
+        let mut range = None;
+        if keyword.is(Keyword::Case) {
+            let low = self.case_value()?;
+            let mut high = low;
+            if self.eat(Punct::Ellipsis) {
+                extension!(self, self.cursor.previous, "case ranges");
+                high = self.case_value()?;
+            }
+            range = low.zip(high);
+        }
+        let span = self.since(keyword.span);
+        self.expect(Punct::Colon)?;
+        let label = self.new_label(None, span);
+        self.place_label(label, span);
+        if self.body().switches.is_empty() {
+            error!(self, span, "'{}' is not inside a 'switch'", self.spelling(keyword));
+        } else if let Some(what) = self.body().barrier_from_switch() {
+            error!(self, span, "the 'switch' jumps into {what}");
+        } else if let Some(switch) = self.body().switches.last_mut() {
+            switch.cases.extend(range.map(|(low, high)| Case { low, high, label }));
+            if let Some(earlier) = keyword.is(Keyword::Default).then(|| switch.default.replace(label)).flatten() {
+                conflict!(self, span, self.unit[earlier].span, "the 'switch' has two 'default' labels");
+            }
+        }
+        Ok(label)
+    }
+
+    fn case_value(&mut self) -> Parsed<Option<u128>> {
+        let value = self.constant_expression("a case label")?;
+        let ty = self.body().switches.last().map(|switch| switch.ty);
+        Ok(value.zip(ty).map(|(value, ty)| scalar::wrap_to(self.types(), ty, value as u128)))
+    }
+
+    fn starts_expression_statement(&self) -> bool {
+        use Keyword::*;
+        !matches!(
+            self.token().kind,
+            TokenKind::Punct(Punct::LeftBrace | Punct::RightBrace | Punct::Semicolon)
+                | TokenKind::Keyword(If | Else | Switch | While | Do | For | Goto | Break | Continue | Return | Asm)
+        )
+    }
+
+    /// statement: block | selection | iteration | jump | asm | expression? `;`
+    fn statement(&mut self, attributes: Vec<Attribute>) -> Parsed<()> {
+        let start = self.here();
+        if !attributes.is_empty() {
+            let kind = if self.at(Punct::Semicolon) { Subjects::NULL_STATEMENT } else { Subjects::STATEMENT };
+            self.apply_attributes(&mut Subject::new(kind, None, TypeId::VOID), &attributes);
+        }
+        if self.starts_expression_statement() {
+            self.body().statement_start = self.cursor.position;
+            let expr = self.expression()?;
+            self.emit_expression(expr);
+            return self.expect_semicolon();
+        }
+        self.nested(|parser| {
+            let kind = match parser.token().kind {
+                TokenKind::Punct(Punct::LeftBrace) => return parser.block(|it| it.block_items(false).map(drop)),
+                TokenKind::Keyword(Keyword::For) => return parser.block(Self::for_statement),
+                TokenKind::Keyword(Keyword::If) => parser.implicit_scope(Self::if_statement)?,
+                TokenKind::Keyword(Keyword::Switch) => parser.implicit_scope(Self::switch_statement)?,
+                TokenKind::Keyword(Keyword::While) => parser.implicit_scope(Self::while_statement)?,
+                _ => {
+                    let kind = parser.simple_statement()?;
+                    parser.expect_semicolon()?;
+                    kind
+                }
+            };
+            parser.emit(kind, start);
+            Ok(())
+        })
+    }
+
+    fn emit_expression(&mut self, expr: ExprId) {
+        let value = self.dropped(expr);
+        self.emit(StmtKind::Expr(value), self.span(value));
+    }
+
+    /// The statements that end in `;`, without it.
+    fn simple_statement(&mut self) -> Parsed<StmtKind> {
+        let start = self.here();
+        match self.token().kind {
+            TokenKind::Punct(Punct::Semicolon) => Ok(StmtKind::Empty),
+            TokenKind::Keyword(Keyword::Do) => self.implicit_scope(Self::do_statement),
+            TokenKind::Keyword(Keyword::Goto) => self.goto_statement(),
+            TokenKind::Keyword(Keyword::Return) => self.return_statement(),
+            TokenKind::Keyword(Keyword::Asm) => self.asm_statement(),
+            _ if self.eat(Keyword::Break) => {
+                if !self.body().nest.can_break {
+                    error!(self, start, "'break' is not inside a loop or a 'switch'");
+                }
+                Ok(StmtKind::Break)
+            }
+            _ if self.eat(Keyword::Continue) => {
+                if !self.body().nest.can_continue {
+                    error!(self, start, "'continue' is not inside a loop");
+                }
+                Ok(StmtKind::Continue)
+            }
+            _ => Err(self.expected("a statement")),
+        }
+    }
+
+    fn condition(&mut self) -> Parsed<ExprId> {
+        let expr = self.expression()?;
+        self.check_assignment_as_test(expr);
+        Ok(self.test(expr))
+    }
+
+    fn parenthesized_condition(&mut self) -> Parsed<ExprId> {
+        let fallback = self.error_node(self.here());
+        self.parenthesized_or(fallback, Self::condition)
+    }
+
+    /// `if` `(` expression `)` statement (`else` statement)?
+    ///
+    /// A chain of `else if` is read in a loop, since it is long and not deep.
+    fn if_statement(&mut self) -> Parsed<StmtKind> {
+        let mut arms = smallvec::SmallVec::<[_; 2]>::new();
+        let mut otherwise = None;
+        loop {
+            let start = self.advance().span;
+            let test = self.parenthesized_condition()?;
+            let is_bare = self.at(Punct::Semicolon) && !self.here().is_expanded();
+            let then = self.substatement()?;
+            arms.push((start, test, then));
+            if !self.eat(Keyword::Else) {
+                self.check_if_without_else(start, then, is_bare);
+                break;
+            } else if !self.at(Keyword::If) {
+                otherwise = Some(self.substatement()?);
+                break;
+            }
+        }
+        let (_, test, then) = arms.remove(0);
+        for (start, test, then) in arms.into_iter().rev() {
+            otherwise = Some(self.statement_node(StmtKind::If { test, then, otherwise }, start));
+        }
+        Ok(StmtKind::If { test, then, otherwise })
+    }
+
+    /// The body of a loop, or of a `switch`, which leaves `continue` as it was.
+    fn breakable(&mut self, is_loop: bool) -> Parsed<StmtId> {
+        let nest = &mut self.body().nest;
+        let outer = (nest.can_break, nest.can_continue);
+        (nest.can_break, nest.can_continue) = (true, is_loop || outer.1);
+        let body = self.substatement();
+        let nest = &mut self.body().nest;
+        (nest.can_break, nest.can_continue) = outer;
+        body
+    }
+
+    /// `while` `(` expression `)` statement
+    fn while_statement(&mut self) -> Parsed<StmtKind> {
+        self.advance();
+        let test = Some(self.parenthesized_condition()?);
+        Ok(StmtKind::Loop { test, step: None, body: self.breakable(true)? })
+    }
+
+    /// `do` statement `while` `(` expression `)`
+    fn do_statement(&mut self) -> Parsed<StmtKind> {
+        self.advance();
+        let body = self.breakable(true)?;
+        if !self.eat(Keyword::While) {
+            return Err(self.expected("'while'"));
+        }
+        Ok(StmtKind::DoWhile { body, test: self.parenthesized_condition()? })
+    }
+
+    /// `for` `(` (declaration | expression? `;`) expression? `;` expression? `)` statement
+    fn for_statement(&mut self) -> Parsed<()> {
+        let start = self.advance().span;
+        let (test, step) = self.parenthesized_or((None, None), |parser| {
+            let mut attributes = Vec::new();
+            parser.any_attributes(&mut attributes)?;
+            if parser.starts_declaration() {
+                if parser.is_before(Standard::C99) {
+                    error!(parser, parser.here(), "a declaration in a 'for' loop needs C99 or later");
+                }
+                parser.declaration(attributes)?;
+            } else if !parser.eat(Punct::Semicolon) {
+                let first = parser.expression()?;
+                parser.emit_expression(first);
+                parser.expect(Punct::Semicolon)?;
+            }
+            let test = (!parser.at(Punct::Semicolon)).then(|| parser.condition()).transpose()?;
+            parser.expect(Punct::Semicolon)?;
+            let step = (!parser.at(Punct::RightParen)).then(|| parser.expression()).transpose()?;
+            Ok((test, step.map(|step| parser.dropped(step))))
+        })?;
+        let body = self.breakable(true)?;
+        self.emit(StmtKind::Loop { test, step, body }, start);
+        Ok(())
+    }
+
+    /// `switch` `(` expression `)` statement
+    fn switch_statement(&mut self) -> Parsed<StmtKind> {
+        let start = self.advance().span;
+        let fallback = self.error_node(start);
+        let mut written = self.parenthesized_or(fallback, Self::expression_value)?;
+        if !self.types().is_integer(self.ty(written)) && !self.is_error(written) {
+            written = invalid!(self, self.span(written), "'switch' needs an integer, not {}", self.show(self.ty(written)));
+        }
+        let ty = self.unit.types.argument_type(self.ty(written));
+        let value = self.convert(written, ty);
+        let nest = self.body().nest;
+        self.body().switches.push(OpenSwitch { ty, cases: Vec::new(), default: None, nest });
+        let body = self.breakable(false);
+        let OpenSwitch { cases, default, .. } = self.body().switches.pop().expect("it was pushed above");
+        let switch = Switch { value, body: body?, cases: self.sorted_cases(cases, ty), default };
+        self.check_switch(&switch, self.ty(written), start);
+        Ok(StmtKind::Switch(self.unit.switches.push(switch)))
+    }
+
+    fn sorted_cases(&mut self, mut cases: Vec<Case>, ty: TypeId) -> Vec<Case> {
+        let bias = u128::from(self.types().is_signed(ty)) << 127;
+        for empty in cases.extract_if(.., |case| case.low ^ bias > case.high ^ bias) {
+            warn!(self, Constraint, self.unit[empty.label].span, "the case range is empty");
+        }
+        cases.sort_by_key(|case| case.low ^ bias);
+        for pair in cases.windows(2).filter(|pair| pair[0].high ^ bias >= pair[1].low ^ bias) {
+            let (earlier, later) = (pair[0].label.min(pair[1].label), pair[0].label.max(pair[1].label));
+            conflict!(self, self.unit[later].span, self.unit[earlier].span, "two cases have the value {}", pair[1].low as i128);
+        }
+        cases
+    }
+
+    /// `goto` (identifier | `*` expression)
+    fn goto_statement(&mut self) -> Parsed<StmtKind> {
+        let start = self.advance().span;
+        if !self.eat(Punct::Star) {
+            let (name, span) = self.identifier()?;
+            return Ok(StmtKind::Goto(self.jump_to(name, span)));
+        }
+        extension!(self, start, "computed 'goto'");
+        let target = self.expression_value()?;
+        let ty = self.ty(target);
+        if !self.types().is_pointer(ty) && !self.is_null_constant(target) && !self.is_error(target) {
+            error!(self, self.span(target), "a computed 'goto' needs a pointer, not {}", self.show(ty));
+        }
+        self.note_trait(FunctionTraits::COMPUTED_GOTO);
+        Ok(StmtKind::ComputedGoto(target))
+    }
+
+    /// `return` expression?
+    fn return_statement(&mut self) -> Parsed<StmtKind> {
+        let start = self.advance().span;
+        let result = self.body().result;
+        let is_void = self.types().is_void(result);
+        let value = (!self.at(Punct::Semicolon)).then(|| self.expression_value()).transpose()?;
+        self.check_return(start, value);
+        Ok(StmtKind::Return(value.map(|value| match is_void {
+            true if self.types().is_void(self.ty(value)) => value,
+            true => self.discard(value, start),
+            false => self.convert_for(Purpose::Return, value, result),
+        })))
+    }
+
+    fn label_attributes(&mut self, label: LabelId, attributes: &[Attribute]) {
+        let mut subject = Subject::new(Subjects::LABEL, self.unit[label].name, TypeId::VOID);
+        self.apply_attributes(&mut subject, attributes);
+        let traits = &mut self.unit.labels[label].traits;
+        traits.set(LabelTraits::HOT, subject.attributes.has(Flags::HOT));
+        traits.set(LabelTraits::COLD, subject.attributes.has(Flags::COLD));
+        traits.set(LabelTraits::MAYBE_UNUSED, subject.attributes.has(Flags::UNUSED));
+    }
+
+    /// `_Static_assert` `(` constant (`,` string)? `)` `;`
+    pub(super) fn static_assertion(&mut self) -> Parsed<()> {
+        let start = self.advance().span;
+        extension!(self, start, since C11, "'_Static_assert'");
+        let (value, message) = self.parenthesized(|parser| {
+            let value = parser.constant_expression("a static assertion")?;
+            Ok((value, parser.eat(Punct::Comma).then(|| parser.string_text()).transpose()?))
+        })?;
+        if value == Some(0) {
+            error!(self, start, "the static assertion fails{}", message.map_or(String::new(), |text| format!(": {text}")));
+        }
+        self.expect_semicolon()
+    }
+}

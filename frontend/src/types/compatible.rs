@@ -1,0 +1,128 @@
+//! Compatible and composite types (C17 6.2.7).
+
+use super::{FieldId, Length, Qualifiers, RecordTraits, Signature, TypeId, TypeKind, Types};
+use crate::arena::List;
+use crate::attributes::CallAttributes;
+
+impl Types {
+    pub(crate) fn compatible(&self, left: TypeId, right: TypeId) -> bool {
+        (left.qualifiers() == right.qualifiers() || self.is_error(left) || self.is_error(right))
+            && self.same_structure(left, right, Types::compatible)
+    }
+
+    /// Compatibility without regard to the outermost qualifiers, or to those of an array's elements.
+    pub(crate) fn alike(&self, left: TypeId, right: TypeId) -> bool {
+        self.same_structure(left, right, Types::alike)
+    }
+
+    fn same_structure(&self, left: TypeId, right: TypeId, elements: fn(&Types, TypeId, TypeId) -> bool) -> bool {
+        use TypeKind::*;
+        if self.plain(left) == self.plain(right) {
+            return true;
+        }
+        match (self.kind(left), self.kind(right)) {
+            (Error, _) | (_, Error) => true,
+            (Enum(id), Int(kind)) | (Int(kind), Enum(id)) => self[id].is_complete && self[id].integer == kind,
+            (Pointer(left), Pointer(right)) => self.compatible(left, right),
+            (Array(_, Length::Fixed(left)), Array(_, Length::Fixed(right))) if left != right => false,
+            (Array(left, _), Array(right, _)) => elements(self, left, right),
+            (Vector(left, lanes), Vector(right, others)) => lanes == others && self.alike(left, right),
+            (Function(left), Function(right)) => self.compatible_signatures(&self[left], &self[right]),
+            _ => false,
+        }
+    }
+
+    fn compatible_signatures(&self, left: &Signature, right: &Signature) -> bool {
+        if left.convention != right.convention || !self.alike(left.result, right.result) {
+            return false;
+        }
+        match (left.has_prototype, right.has_prototype) {
+            (true, true) => {
+                let mut pairs = self[left.parameters].iter().zip(&self[right.parameters]);
+                left.is_variadic == right.is_variadic
+                    && left.parameters.len() == right.parameters.len()
+                    && pairs.all(|(&left, &right)| self.compatible_parameters(left, right))
+            }
+            (true, false) => self.survives_promotion(left),
+            (false, true) => self.survives_promotion(right),
+            (false, false) => true,
+        }
+    }
+
+    /// A transparent union stands for each of its members.
+    fn compatible_parameters(&self, left: TypeId, right: TypeId) -> bool {
+        let holds = |union, ty| self[self.transparent_fields(union)].iter().any(|field| self.alike(field.ty, ty));
+        let atomic = |ty: TypeId| ty.qualifiers() & Qualifiers::ATOMIC;
+        (self.alike(left, right) && atomic(left) == atomic(right)) || holds(left, right) || holds(right, left)
+    }
+
+    /// Whether a call without the prototype passes what the prototype asks for (C17 6.7.6.3p15).
+    fn survives_promotion(&self, prototype: &Signature) -> bool {
+        let survives = |&ty: &TypeId| self.plain(ty) != TypeId::FLOAT && self.alike(self.promoted(ty), ty);
+        !prototype.is_variadic && self[prototype.parameters].iter().all(survives)
+    }
+
+    /// The members of a transparent union, and none for any other type.
+    pub(crate) fn transparent_fields(&self, ty: TypeId) -> List<super::Field> {
+        match self.record(ty) {
+            Some(it) if it.traits.contains(RecordTraits::TRANSPARENT) || self.variant(ty).transparent => it.fields,
+            _ => List::EMPTY,
+        }
+    }
+
+    /// The member as which a transparent union is passed.
+    pub(crate) fn transparent_member(&self, ty: TypeId) -> Option<FieldId> {
+        self.transparent_fields(ty).get(0)
+    }
+
+    /// The composite of two compatible types. Where they say the same, it is spelt as `new` is.
+    pub(crate) fn composite(&mut self, old: TypeId, new: TypeId) -> TypeId {
+        if self.plain(old) == self.plain(new) {
+            return new;
+        }
+        let kind = match (self.kind(old), self.kind(new)) {
+            (TypeKind::Pointer(old), TypeKind::Pointer(new)) => TypeKind::Pointer(self.composite(old, new)),
+            (TypeKind::Array(old, old_length), TypeKind::Array(new, new_length)) => {
+                let length = match (old_length, new_length) {
+                    (Length::Fixed(_), _) | (_, Length::Unknown | Length::Star) => old_length,
+                    _ => new_length,
+                };
+                TypeKind::Array(self.composite(old, new), length)
+            }
+            (TypeKind::Function(old), TypeKind::Function(new)) => {
+                let signature = self.composite_signature(self[old], self[new]);
+                return self.function(signature);
+            }
+            _ => return new,
+        };
+        if kind == self.kind(new) { new } else { self.intern(kind).with(new.qualifiers()) }
+    }
+
+    fn composite_signature(&mut self, old: Signature, new: Signature) -> Signature {
+        let mut merged = if old.has_prototype && !new.has_prototype { old } else { new };
+        if old.has_prototype && new.has_prototype && self[old.parameters] != self[new.parameters] {
+            let pairs = old.parameters.ids().zip(new.parameters.ids());
+            let parameters: Vec<_> = pairs.map(|(old, new)| self.composite(self.lists[old], self.lists[new])).collect();
+            merged.parameters = self.lists.push_all(parameters);
+        }
+        merged.result = self.composite(old.result, new.result);
+        merged.attributes = new.attributes.or(old.attributes);
+        merged
+    }
+}
+
+impl CallAttributes {
+    /// All that either says, with `self` deciding where they differ.
+    pub(crate) fn or(self, other: CallAttributes) -> CallAttributes {
+        CallAttributes {
+            flags: self.flags | other.flags,
+            nonnull: self.nonnull | other.nonnull,
+            alloc_size: self.alloc_size.or(other.alloc_size),
+            alloc_align: self.alloc_align.or(other.alloc_align),
+            assume_aligned: self.assume_aligned.or(other.assume_aligned),
+            format: self.format.or(other.format),
+            format_args: self.format_args | other.format_args,
+            sentinel: self.sentinel.or(other.sentinel),
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Which statements control can reach: missing returns, `noreturn` functions that return, and falling into a case.
+
+use crate::arena::List;
+use crate::attributes::Flags;
+use crate::builtins::Builtin;
+use crate::parse::Parser;
+use crate::source::Span;
+use crate::tree::*;
+
+/// Whether control gets to a point.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reach {
+    Never,
+    /// Straight from a label, or from a `fallthrough`.
+    Quietly,
+    /// From the end of this statement.
+    After(StmtId),
+}
+
+/// A jump from a statement into the case that follows it.
+struct Fall {
+    from: StmtId,
+    into: LabelId,
+}
+
+struct Flow<'a> {
+    unit: &'a Unit,
+    marked: &'a [StmtId],
+    /// How the innermost `switch` enters its body: not at all, at any label, or at one only.
+    entry: Option<Option<LabelId>>,
+    breaks: bool,
+    continues: bool,
+    returns: bool,
+    falls: Vec<Fall>,
+}
+
+impl Flow<'_> {
+    fn truth(&self, test: ExprId) -> Option<bool> {
+        match self.unit[test].kind {
+            ExprKind::Int(bits) => Some(bits.get() != 0),
+            ExprKind::Comma(_, last) => self.truth(last),
+            ExprKind::Not(operand) => self.truth(operand).map(|truth| !truth),
+            ExprKind::And(_, right) => self.truth(right).filter(|&truth| !truth),
+            ExprKind::Or(_, right) => self.truth(right).filter(|&truth| truth),
+            _ => None,
+        }
+    }
+
+    /// Whether an expression that is reached can finish.
+    fn finishes(&mut self, expr: ExprId) -> bool {
+        match self.unit[expr].kind {
+            ExprKind::Call { callee, arguments } => {
+                self.unit[arguments].iter().all(|&it| self.finishes(it)) && !self.unit.call_flags(callee).contains(Flags::NORETURN)
+            }
+            ExprKind::Builtin(Builtin::Unreachable | Builtin::Trap | Builtin::Longjmp | Builtin::Return, _) => false,
+            ExprKind::Discard(operand) | ExprKind::Convert(operand) | ExprKind::Assign { value: operand, .. } => self.finishes(operand),
+            ExprKind::Comma(first, second) => self.finishes(first) && self.finishes(second),
+            ExprKind::Conditional { test, then, otherwise } => self.finishes(test) && (self.finishes(then) | self.finishes(otherwise)),
+            ExprKind::Statements { body, value } => self.block(body, Reach::Quietly) != Reach::Never && self.finishes(value),
+            _ => true,
+        }
+    }
+
+    fn block(&mut self, body: List<StmtId>, mut reach: Reach) -> Reach {
+        let statements = &self.unit[body];
+        for (index, &statement) in statements.iter().enumerate() {
+            if let (StmtKind::Label(label), Reach::After(from)) = (self.unit[statement].kind, reach)
+                && self.unit[label].name.is_none()
+                && self.does_something(&statements[index..])
+            {
+                self.falls.push(Fall { from, into: label });
+            }
+            reach = self.statement(statement, reach);
+        }
+        reach
+    }
+
+    /// To fall into a case that only leaves is harmless.
+    fn does_something(&self, statements: &[StmtId]) -> bool {
+        let first = statements.iter().map(|&it| self.unit[it].kind).find(|it| !matches!(it, StmtKind::Label(_) | StmtKind::Empty));
+        match first {
+            Some(StmtKind::Block(body, _)) => self.does_something(&self.unit[body]),
+            None | Some(StmtKind::Break | StmtKind::Continue | StmtKind::Goto(_) | StmtKind::Return(None)) => false,
+            Some(_) => true,
+        }
+    }
+
+    /// How control leaves the end of a statement, given how it gets to its start.
+    fn statement(&mut self, id: StmtId, reach: Reach) -> Reach {
+        let is_live = reach != Reach::Never;
+        let after = |goes_on: bool| if goes_on { Reach::After(id) } else { Reach::Never };
+        match self.unit[id].kind {
+            StmtKind::Empty if self.marked.binary_search(&id).is_ok() => reach.min(Reach::Quietly),
+            StmtKind::Empty | StmtKind::Declare(_, None) | StmtKind::DeclareStatic(_) => reach,
+            StmtKind::Expr(expr) if matches!(self.unit[expr].kind, ExprKind::Discard(it) if self.unit.integer(it).is_some()) => reach,
+            StmtKind::Expr(expr) => after(is_live && self.finishes(expr)),
+            StmtKind::Declare(..) | StmtKind::Asm(_) => after(is_live),
+            StmtKind::Block(body, _) => self.block(body, reach),
+            StmtKind::Label(label) if is_live || self.is_entered(label) => Reach::Quietly,
+            StmtKind::If { test, then, otherwise } => {
+                let truth = self.truth(test);
+                let start = if truth.is_some() { reach } else { after(is_live && self.finishes(test)) };
+                let arm = |wanted: bool| if truth == Some(!wanted) { Reach::Never } else { start };
+                self.statement(then, arm(true)).max(otherwise.map_or(arm(false), |it| self.statement(it, arm(false))))
+            }
+            StmtKind::Loop { test, body, .. } => {
+                let truth = test.map_or(Some(true), |test| self.truth(test));
+                let (end, breaks) = self.repeated(body, after(is_live && truth != Some(false)));
+                after(breaks || (truth != Some(true) && (is_live || end != Reach::Never)))
+            }
+            StmtKind::DoWhile { body, test } => match (self.repeated(body, reach), self.truth(test)) {
+                ((end, false), Some(false)) => end,
+                ((end, breaks), truth) => after(breaks || (truth != Some(true) && end != Reach::Never)),
+            },
+            StmtKind::Switch(switch) => after(self.switch(&self.unit[switch], is_live)),
+            kind => {
+                self.breaks |= is_live && matches!(kind, StmtKind::Break);
+                self.continues |= is_live && matches!(kind, StmtKind::Continue);
+                self.returns |= is_live && matches!(kind, StmtKind::Return(_));
+                Reach::Never
+            }
+        }
+    }
+
+    fn is_entered(&self, label: LabelId) -> bool {
+        match self.unit[label].name {
+            Some(_) => self.unit[label].traits.contains(LabelTraits::USED),
+            None => self.entry.is_some_and(|only| only.is_none_or(|only| only == label)),
+        }
+    }
+
+    /// How the body of a loop gets to the test, and whether it breaks out.
+    fn repeated(&mut self, body: StmtId, reach: Reach) -> (Reach, bool) {
+        let outer = (std::mem::take(&mut self.breaks), std::mem::take(&mut self.continues));
+        let end = self.statement(body, reach).max(if self.continues { Reach::After(body) } else { Reach::Never });
+        let breaks = self.breaks;
+        (self.breaks, self.continues) = outer;
+        (end, breaks)
+    }
+
+    /// Whether control comes out of a `switch`.
+    fn switch(&mut self, switch: &Switch, is_live: bool) -> bool {
+        let known = self.unit.integer(switch.value).map(|value| {
+            let case = switch.cases.iter().find(|case| (case.low as i128..=case.high as i128).contains(&value));
+            case.map(|case| case.label).or(switch.default)
+        });
+        let entry = if known == Some(None) || !is_live { None } else { Some(known.flatten()) };
+        let outer = (std::mem::replace(&mut self.entry, entry), std::mem::take(&mut self.breaks));
+        let comes_out = (self.statement(switch.body, Reach::Never) != Reach::Never) | self.breaks;
+        (self.entry, self.breaks) = outer;
+        comes_out || (is_live && known.unwrap_or(switch.default).is_none())
+    }
+}
+
+impl Parser<'_> {
+    /// Called when a function's body has been read.
+    pub fn check_function(&mut self, id: FunctionId) {
+        let Function { symbol, body, ty, .. } = self.unit[id];
+        let Symbol { name, span, ref attributes, .. } = self.unit[symbol];
+        let (is_noreturn, is_naked) = (attributes.has(Flags::NORETURN), attributes.has(Flags::NAKED));
+        let is_wanted = wants!(self, ReturnType, span) || wants!(self, ImplicitFallthrough, span) || wants!(self, SuggestNoreturn, span);
+        let StmtKind::Block(_, end) = self.unit[body].kind else { return };
+        if !(is_wanted || is_noreturn) || is_naked || self.session().has_errors() {
+            return;
+        }
+        let marked = &self.attributes.fallthroughs;
+        let mut flow = Flow { unit: &self.unit, marked, entry: None, breaks: false, continues: false, returns: false, falls: Vec::new() };
+        let reaches_end = flow.statement(body, Reach::Quietly) != Reach::Never;
+        let Flow { returns, falls, .. } = flow;
+        let gives_value = self.types().signature(ty).is_some_and(|it| !self.types().is_void(it.result));
+        if reaches_end && is_noreturn {
+            warn!(self, InvalidNoreturn, end, "{} is 'noreturn', but can reach its end", self.quote(name));
+        } else if reaches_end && gives_value {
+            warn!(self, ReturnType, end, "{} can reach its end without returning a value", self.quote(name));
+        } else if !reaches_end && !returns && !is_noreturn && !self.is_main(symbol) {
+            warn!(self, SuggestNoreturn, span, "{} never returns, so it could be 'noreturn'", self.quote(name));
+        }
+        for Fall { from, into } in falls {
+            let from = self.unit[from].span;
+            if wants!(self, ImplicitFallthrough, from) && !self.is_excused(from, self.unit[into].span) {
+                warn!(self, ImplicitFallthrough, from, "control falls from here into the next case");
+            }
+        }
+    }
+
+    /// Whether a comment such as "fall through" stands between a statement and a label.
+    fn is_excused(&self, statement: Span, label: Span) -> bool {
+        let sources = &self.session().sources;
+        let between = sources.text(sources.root(statement).to(sources.root(label)));
+        let letters: Vec<u8> = between.iter().filter(|it| it.is_ascii_alphabetic()).map(u8::to_ascii_lowercase).collect();
+        [&b"fallthr"[..], b"fallsthr"].into_iter().any(|words| memchr::memmem::find(&letters, words).is_some())
+    }
+}

@@ -1,0 +1,77 @@
+//! Warnings about `if`, `switch` and `return`.
+
+use crate::attributes::Flags;
+use crate::constant::scalar;
+use crate::options::Standard;
+use crate::parse::Parser;
+use crate::source::Span;
+use crate::tree::*;
+use crate::types::{Enumerator, TypeId, TypeKind};
+
+impl Parser<'_> {
+    /// `is_bare` says that the body is a lone `;`.
+    pub fn check_if_without_else(&mut self, start: Span, then: StmtId, is_bare: bool) {
+        match self.unit[then].kind {
+            StmtKind::Empty if is_bare => warn!(self, EmptyBody, self.unit[then].span, "the body of the 'if' is a lone ';'"),
+            StmtKind::If { otherwise: Some(_), .. } => {
+                warn!(self, DanglingElse, start, "the 'else' belongs to the inner 'if'; braces would say so");
+            }
+            _ => {}
+        }
+    }
+
+    /// `ty` is the type of the value before it was promoted.
+    pub fn check_switch(&mut self, switch: &Switch, ty: TypeId, span: Span) {
+        if switch.default.is_none() {
+            warn!(self, SwitchDefault, span, "the 'switch' has no 'default'");
+        }
+        let TypeKind::Enum(id) = self.types().kind(ty) else { return };
+        let is_usual = switch.default.is_none() && wants!(self, Switch, span);
+        if !(is_usual || wants!(self, SwitchEnum, span)) || self.bits(switch.value).is_some() || self.session().has_errors() {
+            return;
+        }
+        let promoted = self.ty(switch.value);
+        let bias = u128::from(self.types().is_signed(promoted)) << 127;
+        for enumerator in self.types()[id].enumerators.ids() {
+            let Enumerator { name, value, maybe_unused, .. } = self.types().enumerators[enumerator];
+            let key = scalar::wrap_to(self.types(), promoted, value as u128) ^ bias;
+            let next = switch.cases.partition_point(|case| case.high ^ bias < key);
+            if maybe_unused || switch.cases.get(next).is_some_and(|case| case.low ^ bias <= key) {
+                continue;
+            } else if is_usual {
+                warn!(self, Switch, span, "the 'switch' has no case for {}", self.quote(name));
+            } else {
+                warn!(self, SwitchEnum, span, "the 'switch' has no case for {}", self.quote(name));
+            }
+        }
+    }
+
+    /// `value` is not yet converted.
+    pub fn check_return(&mut self, span: Span, value: Option<ExprId>) {
+        let (id, result) = (self.body().id, self.body().result);
+        let symbol = &self.unit[self.unit[id].symbol];
+        let (name, is_void) = (symbol.name, self.types().is_void(result));
+        if symbol.attributes.has(Flags::NORETURN) {
+            warn!(self, InvalidNoreturn, span, "{} is 'noreturn', but has a 'return'", self.quote(name));
+        }
+        match value {
+            _ if self.types().is_error(result) || value.is_some_and(|value| self.is_error(value)) => {}
+            None if is_void => {}
+            None if self.is_before(Standard::C99) => warn!(self, ReturnType, span, "{} should return a value", self.quote(name)),
+            None => warn!(self, ReturnMismatch, span, "{} must return a value", self.quote(name)),
+            Some(value) if is_void && self.types().is_void(self.ty(value)) => extension!(self, span, "'return' with a 'void' expression"),
+            Some(_) if is_void => warn!(self, ReturnMismatch, span, "{} returns 'void', so the value is dropped", self.quote(name)),
+            Some(value) => self.check_returned_address(value, id, result),
+        }
+    }
+
+    fn check_returned_address(&mut self, value: ExprId, function: FunctionId, result: TypeId) {
+        let Some(place) = self.unit.indexed_place(self.uncast(value)).filter(|_| self.types().is_pointer(result)) else { return };
+        if let ExprKind::Local(id) = self.kind(self.root(place))
+            && self.unit[id].owner == function
+        {
+            let name = self.quote(self.unit[id].name);
+            warn!(self, ReturnLocalAddr, self.span(value), "{name} ends with the function that returns its address");
+        }
+    }
+}
