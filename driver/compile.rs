@@ -45,7 +45,7 @@ impl<'a> Compilation<'a> {
         let (directories, quote_directories) = Toolchain::new(config).header_directories();
         let settings = Settings { language, directories, quote_directories, ..config.preprocessor.clone() };
         let session = Session::new(config.language.clone(), config.warnings.clone());
-        let mut preprocessor = Preprocessor::new(session, settings, crate::pending::QUERIES, self.name, source);
+        let mut preprocessor = Preprocessor::new(session, settings, attrcc_frontend::QUERIES, self.name, source);
         let product = if goal == Goal::Preprocessed {
             let text = preprocessor.print(config.preprocessed_style);
             self.end_stage("preprocess");
@@ -61,7 +61,7 @@ impl<'a> Compilation<'a> {
     }
 
     fn translate(&mut self, preprocessor: &mut Preprocessor, goal: Goal) -> Product {
-        let tree = crate::pending::parse(preprocessor);
+        let tree = attrcc_frontend::parse(preprocessor);
         self.end_stage("preprocess, parse and check");
         let session = &mut preprocessor.session;
         let product = match goal {
@@ -73,12 +73,12 @@ impl<'a> Compilation<'a> {
         product
     }
 
-    fn generate(&mut self, tree: &crate::pending::Unit, session: &mut Session, goal: Goal) -> Product {
+    fn generate(&mut self, tree: &attrcc_frontend::tree::Unit, session: &mut Session, goal: Goal) -> Product {
         let config = self.config;
         let mut options = config.code.clone();
         (options.settings.debug, options.debug_paths) = (options.dwarf.is_some(), config.debug_prefix_map.clone());
         options.settings.source_name = config.debug_prefix_map.apply(self.name).into_os_string().into_encoded_bytes();
-        let compiled = crate::pending::compile(tree, session, &options);
+        let compiled = attrcc_lower::compile(tree, session, &options);
         self.end_stage("lower and generate code");
         let Some(compiled) = compiled.filter(|_| !session.has_errors()) else { return Ok(None) };
         let unit = &compiled.unit;

@@ -18,7 +18,6 @@ mod jobs;
 mod link;
 mod options;
 mod output;
-mod pending;
 mod process;
 mod questions;
 mod report;

@@ -4,17 +4,16 @@
 mod report;
 
 pub mod arena;
-mod check;
-mod constant;
-mod literal;
-mod parse;
-mod warn;
 pub mod attributes;
 pub mod builtins;
+mod check;
+mod constant;
 pub mod diagnostics;
 mod lex;
+mod literal;
 pub mod name;
 pub mod options;
+mod parse;
 pub mod preprocess;
 pub mod session;
 pub mod source;
@@ -22,6 +21,7 @@ pub mod target;
 pub mod token;
 pub mod tree;
 pub mod types;
+mod warn;
 
 pub use parse::{MAX_NESTING, parse};
 

@@ -20,7 +20,8 @@ pub fn integer(spelling: &[u8]) -> Option<Integer> {
         _ => (10, spelling),
     };
     let digit = |byte: u8| char::from(byte).to_digit(radix);
-    let (digits, mut suffix) = digits.split_at(digits.iter().take_while(|&&it| digit(it).is_some() || it == b'\'').count());
+    let (digits, mut suffix) =
+        digits.split_at(digits.iter().take_while(|&&it| digit(it).is_some() || it == b'\'').count());
     let append = |value: u128, digit: u32| value.saturating_mul(radix.into()).saturating_add(digit.into());
     let value = digits.iter().filter_map(|&byte| digit(byte)).fold(0, append);
     let mut integer = Integer { value, radix, is_unsigned: false, longs: 0, is_imaginary: false };
@@ -120,7 +121,8 @@ fn escape(text: &mut &[u8], width: usize, bytes: &mut Vec<u8>) -> Option<Flaw> {
     };
     *text = &text[usize::from(radix == 16)..];
     let digits = text.iter().take(most).map_while(|&byte| char::from(byte).to_digit(radix));
-    let (count, number) = digits.fold((0, 0u64), |(count, it), digit| (count + 1, it.wrapping_mul(radix.into()) | u64::from(digit)));
+    let (count, number) =
+        digits.fold((0, 0u64), |(count, it), digit| (count + 1, it.wrapping_mul(radix.into()) | u64::from(digit)));
     *text = &text[count..];
     let (unit, flaw) = match letter {
         b'u' | b'U' => match char::from_u32(number as u32).filter(|_| count == most) {

@@ -88,8 +88,9 @@ fn check_calls(function: &mut Function, program: &Program, diagnostics: &mut Vec
         }
         if let Some(message) = &rare.warning {
             let message = format!("this call of '{}' is discouraged: {message}", name());
-            diagnostics
-                .push(located(function, program, call, |span| Diagnostic::warning(Warning::Attributes, span, message)));
+            diagnostics.push(located(function, program, call, |span| {
+                Diagnostic::warning(Warning::AttributeWarning, span, message)
+            }));
         }
         if let Some(reason) = function.refusals.get(&symbol) {
             let message = format!("'{}' is declared 'always_inline' but cannot be inlined: {reason}", name());

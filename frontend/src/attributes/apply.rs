@@ -180,7 +180,9 @@ impl Parser<'_> {
             self.conclude(subject, attribute, outcome);
         }
         self.settle_signature(subject);
-        if let Some(align) = subject.attributes.align.filter(|_| subject.kind.intersects(Subjects::TYPEDEF | Subjects::TYPE)) {
+        if let Some(align) =
+            subject.attributes.align.filter(|_| subject.kind.intersects(Subjects::TYPEDEF | Subjects::TYPE))
+        {
             subject.ty = self.unit.types.varied(subject.ty, |variant| variant.align = align);
         }
     }
@@ -252,7 +254,11 @@ impl Parser<'_> {
         } else if !row.works_on(self.types().target) {
             ignored(format!("it works only on {}", row.targets))
         } else if !(fewest..=most).contains(&attribute.arguments.len()) {
-            invalid(if most == 0 { "takes no arguments".to_owned() } else { format!("takes the arguments ({})", row.arguments) })
+            invalid(if most == 0 {
+                "takes no arguments".to_owned()
+            } else {
+                format!("takes the arguments ({})", row.arguments)
+            })
         } else if !row.subjects.contains(subject.kind) && !is_callable {
             ignored(format!("it belongs on {}", row.subjects))
         } else if present.intersects(row.conflicts) {
@@ -264,9 +270,16 @@ impl Parser<'_> {
     }
 
     fn check_promise(&mut self, subject: &Subject, attribute: &Attribute) {
-        let is_promise = matches!(attribute.row.action, Action::Set(flags) if flags == Flags::CONST || flags == Flags::PURE);
+        let is_promise =
+            matches!(attribute.row.action, Action::Set(flags) if flags == Flags::CONST || flags == Flags::PURE);
         if is_promise && self.types().signature(subject.ty).is_some_and(|it| self.types().is_void(it.result)) {
-            warn!(self, Attributes, attribute.span, "a '{}' function that returns 'void' can do nothing", attribute.row.name());
+            warn!(
+                self,
+                Attributes,
+                attribute.span,
+                "a '{}' function that returns 'void' can do nothing",
+                attribute.row.name()
+            );
         }
     }
 
@@ -351,7 +364,9 @@ impl Parser<'_> {
             (_, "used") => own.has(Flags::USED),
             (_, "malloc") => own.has(Flags::MALLOC),
             (_, "deprecated") => own.notice.is_some(),
-            (_, "nonnull") => asked.map_or(call.nonnull != 0, |asked| call.is_nonnull((asked as usize).wrapping_sub(1))),
+            (_, "nonnull") => {
+                asked.map_or(call.nonnull != 0, |asked| call.is_nonnull((asked as usize).wrapping_sub(1)))
+            }
             (_, "format") => call.format.is_some(),
             (_, "alloc_size") => call.alloc_size.is_some(),
             (_, "may_alias") => types.may_alias(ty),

@@ -28,7 +28,12 @@ impl Parser<'_> {
     }
 
     /// The index, from 0, of the parameter that an argument names, from 1.
-    fn parameter_argument(&mut self, signature: &Signature, argument: Argument, wanted: Wanted) -> Result<u16, Refusal> {
+    fn parameter_argument(
+        &mut self,
+        signature: &Signature,
+        argument: Argument,
+        wanted: Wanted,
+    ) -> Result<u16, Refusal> {
         let position = self.integer_argument(argument).or_else(|_| ignored("it needs the position of a parameter"))?;
         let index = u16::try_from(position).ok().and_then(|position| position.checked_sub(1));
         let ty = index.and_then(|index| self.types()[signature.parameters].get(usize::from(index)));
@@ -44,7 +49,11 @@ impl Parser<'_> {
 /// The signature of a subject that has to return a pointer.
 fn returning_pointer<'s>(parser: &Parser, subject: &'s mut Subject) -> Result<&'s mut Signature, Refusal> {
     let signature = subject.signature(parser)?;
-    if parser.types().is_pointer(signature.result) { Ok(signature) } else { ignored("the function does not return a pointer") }
+    if parser.types().is_pointer(signature.result) {
+        Ok(signature)
+    } else {
+        ignored("the function does not return a pointer")
+    }
 }
 
 pub(super) fn nonnull(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
@@ -59,7 +68,8 @@ pub(super) fn nonnull(parser: &mut Parser, subject: &mut Subject, arguments: &[A
 }
 
 pub(super) fn returns_nonnull(parser: &mut Parser, subject: &mut Subject, _: &[Argument]) -> Outcome {
-    let signature = returning_pointer(parser, subject).or_else(|_| invalid("needs a function that returns a pointer"))?;
+    let signature =
+        returning_pointer(parser, subject).or_else(|_| invalid("needs a function that returns a pointer"))?;
     signature.attributes.flags |= Flags::RETURNS_NONNULL;
     Ok(())
 }
@@ -68,7 +78,9 @@ pub(super) fn returns_nonnull(parser: &mut Parser, subject: &mut Subject, _: &[A
 pub(super) fn malloc(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
     returning_pointer(parser, subject)?;
     if !arguments.is_empty() {
-        return Err(Refusal::Quiet("deallocators are not checked; without arguments it tells the optimiser more".to_owned()));
+        return Err(Refusal::Quiet(
+            "deallocators are not checked; without arguments it tells the optimiser more".to_owned(),
+        ));
     }
     subject.attributes.flags |= Flags::MALLOC;
     Ok(())
@@ -77,7 +89,8 @@ pub(super) fn malloc(parser: &mut Parser, subject: &mut Subject, arguments: &[Ar
 pub(super) fn alloc_size(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
     let signature = returning_pointer(parser, subject)?;
     let size = parser.parameter_argument(signature, arguments[0], INTEGER)?;
-    let count = arguments.get(1).map(|&argument| parser.parameter_argument(signature, argument, INTEGER)).transpose()?;
+    let count =
+        arguments.get(1).map(|&argument| parser.parameter_argument(signature, argument, INTEGER)).transpose()?;
     signature.attributes.alloc_size = Some((size, count));
     Ok(())
 }
@@ -122,7 +135,9 @@ pub(super) fn format(parser: &mut Parser, subject: &mut Subject, arguments: &[Ar
     let string = parser.parameter_argument(signature, arguments[1], STRING).map_err(as_error)?;
     let first_argument = (parser.bounded_argument(arguments[2], u16::MAX.into())? as u16).checked_sub(1);
     let is_ellipsis = |index| signature.is_variadic && usize::from(index) == signature.parameters.len();
-    if first_argument.is_some_and(|index| family == FormatFamily::Strftime || (signature.has_prototype && !is_ellipsis(index))) {
+    if first_argument
+        .is_some_and(|index| family == FormatFamily::Strftime || (signature.has_prototype && !is_ellipsis(index)))
+    {
         return invalid("needs the position of '...', or 0, as its last argument");
     }
     signature.attributes.format = Some(Format { family, microsoft, string, first_argument });
@@ -153,7 +168,8 @@ pub(super) fn sentinel(parser: &mut Parser, subject: &mut Subject, arguments: &[
 pub(super) fn platform_convention(parser: &mut Parser, subject: &mut Subject, convention: Convention) -> Outcome {
     let is_native = (convention == Convention::Microsoft) == parser.types().target.is_windows();
     let signature = subject.signature(parser)?;
-    if matches!(signature.convention, Convention::Microsoft | Convention::SystemV) && signature.convention != convention {
+    if matches!(signature.convention, Convention::Microsoft | Convention::SystemV) && signature.convention != convention
+    {
         return invalid("conflicts with the convention that the function already has");
     }
     signature.convention = if is_native { Convention::Platform } else { convention };
@@ -176,7 +192,10 @@ fn legacy(parser: &mut Parser, subject: &mut Subject, registers: Option<u8>, cal
         Convention::Platform => (0, false),
         _ => return invalid("conflicts with the convention that the function already has"),
     };
-    signature.convention = Convention::Legacy { registers: registers.unwrap_or(old_registers), callee_pops: callee_pops.unwrap_or(old_pops) };
+    signature.convention = Convention::Legacy {
+        registers: registers.unwrap_or(old_registers),
+        callee_pops: callee_pops.unwrap_or(old_pops),
+    };
     Ok(())
 }
 
@@ -200,7 +219,10 @@ pub(super) fn interrupt(parser: &mut Parser, subject: &mut Subject, arguments: &
     let (is_valid, shape) = match (types.target.arch, &types[signature.parameters]) {
         (Arch::X86_64, parameters) => {
             let takes_frame = matches!(*parameters, [frame, ..] if types.is_pointer(frame));
-            (kind.is_none() && takes_frame && parameters.len() <= 2 && parameters[1..].iter().all(|&it| is_word(it)), "(pointer[, word])")
+            (
+                kind.is_none() && takes_frame && parameters.len() <= 2 && parameters[1..].iter().all(|&it| is_word(it)),
+                "(pointer[, word])",
+            )
         }
         (Arch::Aarch64, parameters) => (parameters.is_empty(), "(void)"),
     };

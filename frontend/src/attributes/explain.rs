@@ -63,9 +63,11 @@ impl Parser<'_> {
         let mut written = std::mem::take(&mut self.unit.written_attributes);
         for entry in written.iter_mut().filter(|entry| entry.status == Status::Honoured) {
             let Some(symbol) = entry.symbol.map(|id| &self.unit[id]) else { continue };
-            let shapes_definition = ["section", "constructor", "destructor", "naked", "retain", "patchable_function_entry"];
+            let shapes_definition =
+                ["section", "constructor", "destructor", "naked", "retain", "patchable_function_entry"];
             if matches!(symbol.definition, Definition::None) && shapes_definition.contains(&entry.name.as_str()) {
-                (entry.status, entry.effect) = (Status::Ignored, "it acts on a definition, and this file has none".to_owned());
+                (entry.status, entry.effect) =
+                    (Status::Ignored, "it acts on a definition, and this file has none".to_owned());
             } else if let Some(align) = symbol.attributes.align.filter(|_| entry.name == "aligned") {
                 entry.effect = format!("aligns it to {align} bytes");
             }

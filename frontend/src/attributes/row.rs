@@ -77,7 +77,9 @@ impl std::fmt::Display for Targets {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let architectures = Targets::X86_64 | Targets::AARCH64;
         let limits = [architectures, !architectures].into_iter().filter(|&all| !self.contains(all));
-        let names: Vec<_> = limits.map(|all| names_of(*self & all, &["x86-64", "AArch64", "ELF", "COFF", "Mach-O"]).join(" and ")).collect();
+        let names: Vec<_> = limits
+            .map(|all| names_of(*self & all, &["x86-64", "AArch64", "ELF", "COFF", "Mach-O"]).join(" and "))
+            .collect();
         formatter.write_str(&if names.is_empty() { "all targets".to_owned() } else { names.join(" ") })
     }
 }
@@ -136,7 +138,8 @@ impl Row {
 
     /// The fewest and the most arguments.
     pub(super) fn arity(&self) -> (usize, usize) {
-        let count = |text: &str| if text.is_empty() { 0 } else { 1 + text.bytes().filter(|&byte| byte == b',').count() };
+        let count =
+            |text: &str| if text.is_empty() { 0 } else { 1 + text.bytes().filter(|&byte| byte == b',').count() };
         let required = self.arguments.split('[').next().unwrap_or_default();
         (count(required), if self.arguments.contains("...") { usize::MAX } else { count(self.arguments) })
     }
@@ -181,7 +184,8 @@ fn standard_since(name: &str) -> Option<u32> {
 
 /// `__has_attribute`, and `__has_c_attribute` if `is_standard`.
 pub(crate) fn has_attribute(options: &Options, scope: Option<&str>, name: &str, is_standard: bool) -> u32 {
-    let version = standard_since(undecorated(name)).filter(|&version| scope.is_none() && (is_standard || version < 202_202));
+    let version =
+        standard_since(undecorated(name)).filter(|&version| scope.is_none() && (is_standard || version < 202_202));
     let works = |row: &Row| row.works_on(options.target) && !matches!(row.action, Action::Refuse);
     version.unwrap_or_else(|| Row::find(scope, name, is_standard).is_some_and(works).into())
 }

@@ -17,7 +17,9 @@ pub(super) fn section(parser: &mut Parser, subject: &mut Subject, arguments: &[A
     let parts: Vec<_> = parser.text(name).split(',').map(str::trim).take(2).collect();
     if subject.symbol.is_none() {
         return invalid("needs a function or an object of static storage");
-    } else if parser.types().target.is_darwin() && (parts.len() < 2 || parts.iter().any(|it| !(1..=16).contains(&it.len()))) {
+    } else if parser.types().target.is_darwin()
+        && (parts.len() < 2 || parts.iter().any(|it| !(1..=16).contains(&it.len())))
+    {
         return invalid("needs \"segment,section\" on Mach-O, each of 1 to 16 characters");
     }
     match *subject.attributes.section.get_or_insert(name) {
@@ -190,7 +192,9 @@ impl Optimize {
             let name = option.strip_prefix("-f").or_else(|| option.strip_prefix('-')).unwrap_or(option);
             let level = name.strip_prefix('O').or(name.starts_with(|it: char| it.is_ascii_digit()).then_some(name));
             match level {
-                Some(level) => self.change_level(level).ok_or_else(|| format!("'{option}' is not a level of optimisation")),
+                Some(level) => {
+                    self.change_level(level).ok_or_else(|| format!("'{option}' is not a level of optimisation"))
+                }
                 None => self.change_option(name).ok_or_else(|| format!("'{option}' cannot be set for one function")),
             }
         })
@@ -228,7 +232,10 @@ impl Optimize {
 
 pub(super) fn optimize(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
     for &argument in arguments {
-        let list = parser.integer_argument(argument).map(|level| level.to_string()).or_else(|_| parser.text_argument(argument))?;
+        let list = parser
+            .integer_argument(argument)
+            .map(|level| level.to_string())
+            .or_else(|_| parser.text_argument(argument))?;
         subject.attributes.rare_mut().optimize.change(&list).or_else(ignored)?;
     }
     Ok(())
@@ -246,7 +253,9 @@ impl Parser<'_> {
                 None if target.arch == Arch::Aarch64 && entry.starts_with('+') => {
                     entry[1..].split('+').try_fold(features, |features, change| features.changed(target.arch, change))
                 }
-                None => features.changed(target.arch, entry).or_else(|| is_inert(target.arch, entry).then_some(features)),
+                None => {
+                    features.changed(target.arch, entry).or_else(|| is_inert(target.arch, entry).then_some(features))
+                }
             };
             changed.ok_or_else(|| format!("the target '{entry}' is not known"))
         })
@@ -270,7 +279,8 @@ pub(super) fn target(parser: &mut Parser, subject: &mut Subject, arguments: &[Ar
 }
 
 pub(super) fn target_clones(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
-    let lists = arguments.iter().map(|&argument| parser.text_argument(argument)).collect::<Result<Vec<_>, _>>()?.join(",");
+    let lists =
+        arguments.iter().map(|&argument| parser.text_argument(argument)).collect::<Result<Vec<_>, _>>()?.join(",");
     let (defaults, names): (Vec<_>, Vec<_>) = lists.split(',').map(str::trim).partition(|&name| name == "default");
     if parser.types().target.os != Os::Linux {
         return invalid("needs the dynamic linker of glibc, which this target does not have");
@@ -279,8 +289,13 @@ pub(super) fn target_clones(parser: &mut Parser, subject: &mut Subject, argument
     } else if names.is_empty() {
         return ignored("it names only the default");
     }
-    let clone = |name: &str| parser.changed_features(Some(Features::empty()), name).map(|features| (name.to_owned(), features));
-    let mut clones = names.into_iter().map(clone).collect::<Result<Vec<_>, _>>().or_else(|problem| invalid(format!("fails: {problem}")))?;
+    let clone =
+        |name: &str| parser.changed_features(Some(Features::empty()), name).map(|features| (name.to_owned(), features));
+    let mut clones = names
+        .into_iter()
+        .map(clone)
+        .collect::<Result<Vec<_>, _>>()
+        .or_else(|problem| invalid(format!("fails: {problem}")))?;
     clones.sort_by_key(|(_, features)| std::cmp::Reverse((features.bits().count_ones(), features.bits())));
     subject.attributes.rare_mut().target_clones = clones;
     subject.attributes.flags |= Flags::NOINLINE;

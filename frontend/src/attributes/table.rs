@@ -31,7 +31,8 @@ macro_rules! rows {
 
 impl Subjects {
     /// All that has a name or a type: the flags below `LABEL`.
-    const DECLARATIONS: Subjects = Subjects::from_bits_truncate(Subjects::LABEL.bits() - 1).difference(Subjects::CALLABLE);
+    const DECLARATIONS: Subjects =
+        Subjects::from_bits_truncate(Subjects::LABEL.bits() - 1).difference(Subjects::CALLABLE);
 }
 
 impl Targets {

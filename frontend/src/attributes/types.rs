@@ -53,7 +53,10 @@ impl Parser<'_> {
             return invalid(format!("cannot make a vector of {}", self.show(lane)));
         };
         if !bytes.is_multiple_of(size) || !(bytes / size).is_power_of_two() {
-            return invalid(format!("needs room for a power of two of {}, which {bytes} bytes is not", self.show(lane)));
+            return invalid(format!(
+                "needs room for a power of two of {}, which {bytes} bytes is not",
+                self.show(lane)
+            ));
         }
         Ok(self.unit.types.intern(TypeKind::Vector(self.types().plain(lane), (bytes / size) as u32)))
     }
@@ -74,7 +77,10 @@ impl Parser<'_> {
             "XF" => (long_double == LongDouble::X87).then_some(TypeId::LONG_DOUBLE),
             "TF" => Some(if long_double == LongDouble::Quad { TypeId::LONG_DOUBLE } else { FloatKind::Float128.id() }),
             _ => {
-                let real = mode.strip_suffix('C').map(|it| format!("{it}F")).or_else(|| Some(mode.strip_prefix('C')?.to_owned()));
+                let real = mode
+                    .strip_suffix('C')
+                    .map(|it| format!("{it}F"))
+                    .or_else(|| Some(mode.strip_prefix('C')?.to_owned()));
                 let part = self.scalar_mode(&real.filter(|real| real.len() == 2)?, like)?;
                 Some(self.unit.types.complex(part))
             }
@@ -107,7 +113,8 @@ pub(super) fn vector_size(parser: &mut Parser, subject: &mut Subject, arguments:
 
 pub(super) fn mode(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
     let mode = parser.word_argument(arguments[0])?.to_owned();
-    let scalar = mode.strip_prefix('V').map_or(&mode[..], |rest| rest.trim_start_matches(|it: char| it.is_ascii_digit()));
+    let scalar =
+        mode.strip_prefix('V').map_or(&mode[..], |rest| rest.trim_start_matches(|it: char| it.is_ascii_digit()));
     let Some(mut new) = parser.scalar_mode(scalar, subject.ty) else {
         return invalid(format!("does not know the mode '{mode}' on this target"));
     };
@@ -165,20 +172,31 @@ pub(super) fn scalar_storage_order(parser: &mut Parser, subject: &mut Subject, a
 }
 
 pub(super) fn bit_field_layout(subject: &mut Subject, is_ms_struct: bool) -> Outcome {
-    if *subject.is_ms_struct.get_or_insert(is_ms_struct) == is_ms_struct { Ok(()) } else { ignored("the other layout was chosen first") }
+    if *subject.is_ms_struct.get_or_insert(is_ms_struct) == is_ms_struct {
+        Ok(())
+    } else {
+        ignored("the other layout was chosen first")
+    }
 }
 
 pub(super) fn cleanup(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
     let meaning = if let Argument::Word(name) = arguments[0] { parser.meaning(name) } else { None };
     match meaning {
-        Some(Meaning::Symbol(id)) if parser.types().is_function(parser.unit[id].ty) => subject.cleanup = Some((id, subject.span)),
+        Some(Meaning::Symbol(id)) if parser.types().is_function(parser.unit[id].ty) => {
+            subject.cleanup = Some((id, subject.span))
+        }
         _ => return invalid("needs the name of a function"),
     }
     Ok(())
 }
 
 /// `deprecated` and `unavailable`.
-pub(super) fn notice(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument], is_unavailable: bool) -> Outcome {
+pub(super) fn notice(
+    parser: &mut Parser,
+    subject: &mut Subject,
+    arguments: &[Argument],
+    is_unavailable: bool,
+) -> Outcome {
     let message = arguments.first().map(|&argument| parser.text_argument(argument)).transpose()?;
     let earlier = subject.attributes.notice;
     subject.attributes.notice = Some(Notice {
@@ -192,7 +210,9 @@ pub(super) fn unused(parser: &mut Parser, subject: &mut Subject, _: &[Argument])
     subject.attributes.flags |= Flags::UNUSED;
     match subject.kind {
         Subjects::RECORD => subject.traits |= RecordTraits::UNUSED,
-        Subjects::TYPEDEF | Subjects::TYPE => subject.ty = parser.unit.types.varied(subject.ty, |variant| variant.maybe_unused = true),
+        Subjects::TYPEDEF | Subjects::TYPE => {
+            subject.ty = parser.unit.types.varied(subject.ty, |variant| variant.maybe_unused = true)
+        }
         _ => {}
     }
     Ok(())
@@ -219,7 +239,9 @@ pub(super) fn fallthrough(parser: &mut Parser, _: &mut Subject, _: &[Argument]) 
 
 /// Takes the attributes of another declaration or type, but not its linkage, its inlining or its deprecation.
 pub(super) fn copy(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
-    let Argument::Expr(mut source) = arguments[0] else { return invalid("needs a function, a variable or an expression") };
+    let Argument::Expr(mut source) = arguments[0] else {
+        return invalid("needs a function, a variable or an expression");
+    };
     if let ExprKind::Address(place) = parser.kind(source) {
         source = place;
     }
@@ -242,8 +264,11 @@ pub(super) fn copy(parser: &mut Parser, subject: &mut Subject, arguments: &[Argu
         ExprKind::Member(_, field) => Some(parser.unit[field].align),
         _ => {
             let ty = types.pointee(ty).unwrap_or(ty);
-            subject.traits |= types.record(ty).map_or(RecordTraits::empty(), |it| it.traits & (RecordTraits::PACKED | RecordTraits::MAY_ALIAS));
-            let is_asked = types.variant(ty).align != 0 || types.record(ty).is_some_and(|it| it.align > it.member_align);
+            subject.traits |= types
+                .record(ty)
+                .map_or(RecordTraits::empty(), |it| it.traits & (RecordTraits::PACKED | RecordTraits::MAY_ALIAS));
+            let is_asked =
+                types.variant(ty).align != 0 || types.record(ty).is_some_and(|it| it.align > it.member_align);
             is_asked.then(|| types.align(ty))
         }
     };

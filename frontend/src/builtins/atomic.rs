@@ -40,7 +40,12 @@ fn recast(parser: &mut Parser, pointer: ExprId, integer: TypeId) -> ExprId {
 }
 
 /// Builds a call's operation on the object that its first argument points to, whose order is argument `order_at`.
-fn on_object(parser: &mut Parser, call: &Invocation, order_at: usize, build: impl FnOnce(&mut Parser, Object) -> ExprId) -> ExprId {
+fn on_object(
+    parser: &mut Parser,
+    call: &Invocation,
+    order_at: usize,
+    build: impl FnOnce(&mut Parser, Object) -> ExprId,
+) -> ExprId {
     let types = parser.types();
     let ty = types.pointee(parser.ty(call.arguments[0])).unwrap_or(TypeId::ERROR).unqualified();
     let Some(integer) = types.size(ty).and_then(|size| types.integer_of_size(size, false)) else {
@@ -52,10 +57,19 @@ fn on_object(parser: &mut Parser, call: &Invocation, order_at: usize, build: imp
 }
 
 /// Like [`on_object`], for the functions that pass and give values, and so need an integer or a pointer.
-fn on_scalar(parser: &mut Parser, call: &Invocation, order_at: usize, build: impl FnOnce(&mut Parser, Object) -> ExprId) -> ExprId {
+fn on_scalar(
+    parser: &mut Parser,
+    call: &Invocation,
+    order_at: usize,
+    build: impl FnOnce(&mut Parser, Object) -> ExprId,
+) -> ExprId {
     on_object(parser, call, order_at, |parser, object| {
         let is_scalar = parser.types().is_integer(object.ty) || parser.types().is_pointer(object.ty);
-        if is_scalar { build(parser, object) } else { parser.misuse(call, "needs a pointer to an integer or to a pointer") }
+        if is_scalar {
+            build(parser, object)
+        } else {
+            parser.misuse(call, "needs a pointer to an integer or to a pointer")
+        }
     })
 }
 
@@ -68,14 +82,23 @@ impl Object {
     /// An argument that is a value for the object. Integers and pointers mix freely here, and nothing is scaled.
     fn operand(self, parser: &mut Parser, value: ExprId) -> ExprId {
         let is_word = parser.types().is_pointer(parser.ty(value)) || parser.types().is_integer(parser.ty(value));
-        let value = if is_word { parser.convert(value, self.ty) } else { parser.convert_for(Purpose::Assignment, value, self.ty) };
+        let value = if is_word {
+            parser.convert(value, self.ty)
+        } else {
+            parser.convert_for(Purpose::Assignment, value, self.ty)
+        };
         parser.convert(value, self.integer)
     }
 
     /// The place that an argument points to, as the object's integer type.
     fn place(self, parser: &mut Parser, pointer: ExprId) -> ExprId {
         if !parser.types().is_pointer(parser.ty(pointer)) {
-            return invalid!(parser, parser.span(pointer), "a pointer is needed here, not {}", parser.show(parser.ty(pointer)));
+            return invalid!(
+                parser,
+                parser.span(pointer),
+                "a pointer is needed here, not {}",
+                parser.show(parser.ty(pointer))
+            );
         }
         let pointer = recast(parser, pointer, self.integer);
         parser.dereference(pointer, self.span)
@@ -103,7 +126,8 @@ impl Object {
         let old = parser.save(old);
         let [seen, kept] = [(); 2].map(|()| parser.reuse(old));
         let [no, yes] = [0, 1].map(|answer| parser.constant(answer, TypeId::BOOL, self.span));
-        let (test, update) = (parser.compare_node(Comparison::Eq, seen, compared, self.span), self.write(parser, to, kept));
+        let (test, update) =
+            (parser.compare_node(Comparison::Eq, seen, compared, self.span), self.write(parser, to, kept));
         let failure = parser.sequence(update, no);
         let result = parser.conditional_node(test, yes, failure, self.span);
         [address, wanted, old].into_iter().rfold(result, |result, saved| parser.after(saved, result))
@@ -140,7 +164,12 @@ pub(super) fn compare_exchange_n(parser: &mut Parser, call: &Invocation) -> Expr
 }
 
 /// The functions that pass values by pointer take any type. libatomic has those of an odd size, with the size first.
-fn on_any(parser: &mut Parser, call: &Invocation, order_at: usize, build: impl FnOnce(&mut Parser, Object) -> ExprId) -> ExprId {
+fn on_any(
+    parser: &mut Parser,
+    call: &Invocation,
+    order_at: usize,
+    build: impl FnOnce(&mut Parser, Object) -> ExprId,
+) -> ExprId {
     let types = parser.types();
     let size = types.pointee(parser.ty(call.arguments[0])).and_then(|ty| types.size(ty));
     let Some(size) = size.filter(|&size| types.integer_of_size(size, false).is_none()) else {
@@ -191,7 +220,9 @@ pub(super) fn compare_exchange(parser: &mut Parser, call: &Invocation) -> ExprId
 pub(super) fn update(parser: &mut Parser, call: &Invocation, update: AtomicUpdate) -> ExprId {
     on_scalar(parser, call, 2, |parser, object| {
         let operand = object.operand(parser, call.arguments[1]);
-        if parser.text(call.name).contains("_fetch_") && !parser.text(call.name).trim_end_matches(char::is_numeric).ends_with("fetch_") {
+        if parser.text(call.name).contains("_fetch_")
+            && !parser.text(call.name).trim_end_matches(char::is_numeric).ends_with("fetch_")
+        {
             let old = object.apply(parser, AtomicOp::Fetch(update), &[operand]);
             return parser.convert(old, object.ty);
         }
@@ -241,7 +272,11 @@ pub(super) fn lock_release(parser: &mut Parser, call: &Invocation) -> ExprId {
 fn on_flag(parser: &mut Parser, call: &Invocation, op: AtomicOp, value: u128) -> ExprId {
     let byte = IntKind::UChar.id();
     let (pointer, value) = (recast(parser, call.arguments[0], byte), parser.constant(value, byte, call.span));
-    let result = Object { pointer, ty: byte, integer: byte, order: order(parser, call, 1), span: call.span }.apply(parser, op, &[value]);
+    let result = Object { pointer, ty: byte, integer: byte, order: order(parser, call, 1), span: call.span }.apply(
+        parser,
+        op,
+        &[value],
+    );
     let result = parser.convert(result, call.result);
     parser.after_effects_of(call.arguments[1], result)
 }

@@ -52,7 +52,9 @@ pub(super) fn init(parser: &mut Parser, call: &Invocation) -> ExprId {
 }
 
 pub(super) fn supports(parser: &mut Parser, call: &Invocation) -> ExprId {
-    let Some(bit) = cpu_feature_bit(&named(parser, call)) else { return parser.misuse(call, "needs the name of a feature") };
+    let Some(bit) = cpu_feature_bit(&named(parser, call)) else {
+        return parser.misuse(call, "needs the name of a feature");
+    };
     let (array, index) = if bit < 32 { ("__cpu_model", 3) } else { ("__cpu_features2", bit / 32 - 1) };
     let word = word(parser, array, index, call.span);
     let [mask, zero] = [1 << (bit % 32), 0].map(|bits| parser.constant(bits, TypeId::UINT, call.span));
@@ -62,15 +64,25 @@ pub(super) fn supports(parser: &mut Parser, call: &Invocation) -> ExprId {
 
 pub(super) fn is(parser: &mut Parser, call: &Invocation) -> ExprId {
     let name = named(parser, call);
-    let Some((index, value)) = MODELS.iter().zip(0..).find_map(|(list, index)| Some((index, position(list, &name)? + 1))) else {
+    let Some((index, value)) =
+        MODELS.iter().zip(0..).find_map(|(list, index)| Some((index, position(list, &name)? + 1)))
+    else {
         return parser.misuse(call, "needs the name of a processor");
     };
-    let (word, value) = (word(parser, "__cpu_model", index, call.span), parser.constant(value.into(), TypeId::UINT, call.span));
+    let (word, value) =
+        (word(parser, "__cpu_model", index, call.span), parser.constant(value.into(), TypeId::UINT, call.span));
     parser.compare_node(Comparison::Eq, word, value, call.span)
 }
 
 /// `({ asm volatile (template : outputs); value; })`
-fn instruction(parser: &mut Parser, call: &Invocation, template: &str, outputs: Vec<AsmOperand>, clobber: &str, value: ExprId) -> ExprId {
+fn instruction(
+    parser: &mut Parser,
+    call: &Invocation,
+    template: &str,
+    outputs: Vec<AsmOperand>,
+    clobber: &str,
+    value: ExprId,
+) -> ExprId {
     let asm = parser.unit.asms.push(Asm {
         template: template.into(),
         is_basic: false,
@@ -94,7 +106,8 @@ pub(super) fn pause(parser: &mut Parser, call: &Invocation) -> ExprId {
 
 pub(super) fn rdtsc(parser: &mut Parser, call: &Invocation) -> ExprId {
     let local = parser.new_local(None, call.span, call.result);
-    let output = AsmOperand { constraint: "=a".to_owned(), span: call.span, expr: parser.local_place(local, call.span) };
+    let output =
+        AsmOperand { constraint: "=a".to_owned(), span: call.span, expr: parser.local_place(local, call.span) };
     let value = parser.load_local(local, call.span);
     instruction(parser, call, "rdtsc; shlq $32, %%rdx; orq %%rdx, %%rax", vec![output], "rdx", value)
 }

@@ -36,7 +36,8 @@ impl Parser<'_> {
         match self.kind(self.uncast(pointer)) {
             ExprKind::Address(place) => self.bytes_from(place),
             ExprKind::PointerAdd { pointer, offset } => {
-                let (offset, (whole, part)) = (self.unit.integer(offset).filter(|&it| it >= 0)?, self.bytes_after(pointer)?);
+                let (offset, (whole, part)) =
+                    (self.unit.integer(offset).filter(|&it| it >= 0)?, self.bytes_after(pointer)?);
                 Some((whole - offset, part - offset))
             }
             _ => None,
@@ -45,7 +46,10 @@ impl Parser<'_> {
 
     fn bytes_from(&self, place: ExprId) -> Option<(i128, i128)> {
         let size = self.types().size(self.ty(place)).map(i128::from);
-        let is_open = self.types().record(self.ty(place)).is_some_and(|it| it.traits.contains(crate::types::RecordTraits::FLEXIBLE));
+        let is_open = self
+            .types()
+            .record(self.ty(place))
+            .is_some_and(|it| it.traits.contains(crate::types::RecordTraits::FLEXIBLE));
         match self.kind(place) {
             ExprKind::Local(_) | ExprKind::Literal(..) => size.zip(size),
             ExprKind::Symbol(_) if !is_open => size.zip(size),
@@ -67,7 +71,9 @@ pub(super) fn start_list(parser: &mut Parser, call: &Invocation, wanted: VaList)
     let Some((address, shape)) = parser.va_list_address(call.arguments[0]) else { return parser.error_node(call.span) };
     match parser.own_va_list() {
         None => parser.misuse(call, "belongs in a function with '...'"),
-        Some(own) if own != wanted || own != shape => parser.misuse(call, "does not suit this function's calling convention"),
+        Some(own) if own != wanted || own != shape => {
+            parser.misuse(call, "does not suit this function's calling convention")
+        }
         Some(_) => parser.operation(Builtin::VaStart(shape), &[address], call.result, call.span),
     }
 }
@@ -117,7 +123,12 @@ pub(super) fn identity(_: &mut Parser, call: &Invocation) -> ExprId {
 pub(super) fn expect_with_probability(parser: &mut Parser, call: &Invocation) -> ExprId {
     let probability = parser.bits(call.arguments[2]).map(|bits| f64::from_bits(bits as u64));
     match probability.filter(|probability| (0.0..=1.0).contains(probability)) {
-        Some(it) => parser.operation(Builtin::Expect { percent: (it * 100.0).round() as u8 }, &call.arguments[..2], call.result, call.span),
+        Some(it) => parser.operation(
+            Builtin::Expect { percent: (it * 100.0).round() as u8 },
+            &call.arguments[..2],
+            call.result,
+            call.span,
+        ),
         None => parser.misuse(call, "needs a constant probability from 0 to 1"),
     }
 }
@@ -128,10 +139,16 @@ pub(super) fn prefetch(parser: &mut Parser, call: &Invocation) -> ExprId {
 }
 
 pub(super) fn assume_aligned(parser: &mut Parser, call: &Invocation) -> ExprId {
-    let align = parser.unit.integer(call.arguments[1]).and_then(|it| u32::try_from(it).ok()).filter(|it| it.is_power_of_two());
+    let align =
+        parser.unit.integer(call.arguments[1]).and_then(|it| u32::try_from(it).ok()).filter(|it| it.is_power_of_two());
     let pointer = parser.convert(call.arguments[0], call.result);
     let offset = call.arguments.get(2).copied().unwrap_or_else(|| parser.size_constant(0, call.span));
-    let hinted = parser.operation(Builtin::AssumeAligned { align: align.unwrap_or(1) }, &[pointer, offset], call.result, call.span);
+    let hinted = parser.operation(
+        Builtin::AssumeAligned { align: align.unwrap_or(1) },
+        &[pointer, offset],
+        call.result,
+        call.span,
+    );
     parser.after_effects_of(call.arguments[1], hinted)
 }
 
@@ -139,7 +156,13 @@ pub(super) fn object_size(parser: &mut Parser, call: &Invocation, dynamic: bool)
     let (pointer, kind) = (call.arguments[0], parser.small_constant(call, 1, 0, 3) as u8);
     let size = match parser.bytes_after(pointer) {
         Some((whole, part)) => if kind & 1 == 0 { whole } else { part.min(whole) }.max(0) as u64,
-        None if parser.has_effects(pointer) || parser.bodies.is_empty() => if kind < 2 { u64::MAX } else { 0 },
+        None if parser.has_effects(pointer) || parser.bodies.is_empty() => {
+            if kind < 2 {
+                u64::MAX
+            } else {
+                0
+            }
+        }
         None => return parser.operation(Builtin::ObjectSize { kind, dynamic }, &[pointer], call.result, call.span),
     };
     parser.size_constant(size, call.span)
@@ -181,10 +204,13 @@ pub(super) fn shuffle(parser: &mut Parser, call: &Invocation) -> ExprId {
 pub(super) fn shufflevector(parser: &mut Parser, call: &Invocation) -> ExprId {
     let (operands, indices) = call.arguments.split_at(2);
     let types = parser.types();
-    let (TypeKind::Vector(lane, left), TypeKind::Vector(other, right)) = (types.kind(parser.ty(operands[0])), types.kind(parser.ty(operands[1]))) else {
+    let (TypeKind::Vector(lane, left), TypeKind::Vector(other, right)) =
+        (types.kind(parser.ty(operands[0])), types.kind(parser.ty(operands[1])))
+    else {
         return parser.misuse(call, "needs two vectors");
     };
-    let index = |&index: &ExprId| parser.evaluate_integer(index).filter(|it| (-1..i128::from(left + right)).contains(it));
+    let index =
+        |&index: &ExprId| parser.evaluate_integer(index).filter(|it| (-1..i128::from(left + right)).contains(it));
     let indices: Option<Vec<u32>> = indices.iter().map(|it| index(it).map(|it| it.max(0) as u32)).collect();
     let Some(indices) = indices.filter(|it| it.len().is_power_of_two() && types.alike(lane, other)) else {
         return parser.misuse(call, "needs lanes of one type, and a power of two of constant indices within them");
@@ -193,7 +219,10 @@ pub(super) fn shufflevector(parser: &mut Parser, call: &Invocation) -> ExprId {
     if left == right && indices.len() == left as usize && left <= 128 {
         let mask_type = parser.unit.types.mask_type(ty);
         let mask_lane = parser.types().component(mask_type);
-        let lanes = indices.iter().map(|&it| parser.constant(scalar::wrap_to(parser.types(), mask_lane, it.into()), mask_lane, call.span)).collect();
+        let lanes = indices
+            .iter()
+            .map(|&it| parser.constant(scalar::wrap_to(parser.types(), mask_lane, it.into()), mask_lane, call.span))
+            .collect();
         let mask = parser.vector(lanes, mask_type, call.span);
         return parser.operation(Builtin::Shuffle, &[operands[0], operands[1], mask], ty, call.span);
     }

@@ -90,7 +90,9 @@ impl Parser<'_> {
     /// A built-in operation, noted in the traits of the function that has it.
     pub(super) fn operation(&mut self, builtin: Builtin, arguments: &[ExprId], result: TypeId, span: Span) -> ExprId {
         self.note_trait(match builtin {
-            Builtin::Alloca { .. } | Builtin::StackSave | Builtin::StackRestore | Builtin::Apply => FunctionTraits::ALLOCA,
+            Builtin::Alloca { .. } | Builtin::StackSave | Builtin::StackRestore | Builtin::Apply => {
+                FunctionTraits::ALLOCA
+            }
             Builtin::Setjmp => FunctionTraits::CALLS_RETURNS_TWICE,
             Builtin::ApplyArgs => FunctionTraits::APPLY_ARGS,
             Builtin::VaStart(_) => FunctionTraits::VA_START,
@@ -108,10 +110,12 @@ impl Parser<'_> {
     /// The value of an optional argument that has to be a constant from 0 to `most`.
     pub(super) fn small_constant(&mut self, call: &Invocation, index: usize, default: u32, most: u32) -> u32 {
         let Some(&argument) = call.arguments.get(index) else { return default };
-        self.evaluate_integer(argument).and_then(|it| u32::try_from(it).ok()).filter(|&it| it <= most).unwrap_or_else(|| {
-            self.misuse(call, &format!("needs a constant from 0 to {most} as argument {}", index + 1));
-            default
-        })
+        self.evaluate_integer(argument).and_then(|it| u32::try_from(it).ok()).filter(|&it| it <= most).unwrap_or_else(
+            || {
+                self.misuse(call, &format!("needs a constant from 0 to {most} as argument {}", index + 1));
+                default
+            },
+        )
     }
 
     /// Evaluates `operand` before `value`, if that does anything.

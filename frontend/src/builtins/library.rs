@@ -50,7 +50,9 @@ impl Parser<'_> {
     /// Adds what is known of a library function to its first declaration, and takes it from a definition.
     pub fn apply_library_knowledge(&mut self, id: SymbolId, declared: &Declared, is_first: bool) {
         let Symbol { ty, linkage, traits, .. } = self.unit[id];
-        let Some(&own) = self.types().signature(ty).filter(|_| self.types().is_function(ty) && linkage == Linkage::External) else {
+        let Some(&own) =
+            self.types().signature(ty).filter(|_| self.types().is_function(ty) && linkage == Linkage::External)
+        else {
             return;
         };
         self.mark_returning_twice(id, declared.name);
@@ -64,10 +66,17 @@ impl Parser<'_> {
             let known = self.library_signature(found);
             if self.resembles(&own, &known) {
                 self.mark_as_library(id, found);
-                self.unit.symbols[id].ty = self.unit.types.function(Signature { attributes: own.attributes.or(known.attributes), ..own });
+                self.unit.symbols[id].ty =
+                    self.unit.types.function(Signature { attributes: own.attributes.or(known.attributes), ..own });
             } else if wants!(self, BuiltinDeclarationMismatch, declared.span) {
                 let (name, known) = (self.quote(declared.name), self.unit.types.function(known));
-                warn!(self, BuiltinDeclarationMismatch, declared.span, "the library's {name} has the type {}", self.show(known));
+                warn!(
+                    self,
+                    BuiltinDeclarationMismatch,
+                    declared.span,
+                    "the library's {name} has the type {}",
+                    self.show(known)
+                );
             }
         }
     }
@@ -75,7 +84,8 @@ impl Parser<'_> {
     /// Whether calls by one signature pass and return just what those by the other do.
     fn resembles(&self, own: &Signature, known: &Signature) -> bool {
         let types = self.types();
-        let class = |ty| (types.is_pointer(ty), types.is_integer(ty), types.float_format(types.component(ty)), types.size(ty));
+        let class =
+            |ty| (types.is_pointer(ty), types.is_integer(ty), types.float_format(types.component(ty)), types.size(ty));
         let classes = |signature: &Signature| types[signature.parameters].iter().map(|&ty| class(ty));
         own.convention == known.convention
             && class(own.result) == class(known.result)
@@ -88,7 +98,8 @@ impl Parser<'_> {
         self.mark_returning_twice(id, name);
         if let Some(found) = find_library(self.options(), self.text(name)) {
             let known = self.library_signature(found);
-            let signature = Signature { has_prototype: false, is_variadic: false, parameters: crate::arena::List::EMPTY, ..known };
+            let signature =
+                Signature { has_prototype: false, is_variadic: false, parameters: crate::arena::List::EMPTY, ..known };
             self.unit.symbols[id].ty = self.unit.types.function(signature);
             self.mark_as_library(id, found);
         }
@@ -136,23 +147,33 @@ impl Parser<'_> {
     /// A built-in name follows the `asm` label and the visibility of the program's own declaration.
     pub fn finish_library_symbols(&mut self) {
         for (name, id) in std::mem::take(&mut self.builtins.symbols) {
-            if let Some(&own) = self.linker.linked.get(&name).filter(|&&own| self.unit[own].linkage == Linkage::External) {
+            if let Some(&own) =
+                self.linker.linked.get(&name).filter(|&&own| self.unit[own].linkage == Linkage::External)
+            {
                 let (asm_name, visibility) = (self.unit[own].asm_name, self.unit[own].attributes.visibility);
                 let symbol = &mut self.unit.symbols[id];
-                (symbol.asm_name, symbol.attributes.visibility) = (asm_name, visibility.filter(|&it| it != Visibility::Default));
+                (symbol.asm_name, symbol.attributes.visibility) =
+                    (asm_name, visibility.filter(|&it| it != Visibility::Default));
             }
         }
     }
 
     /// Expands or folds a call of a library function, if it can. Otherwise it may correct the type of `callee`.
-    pub fn library_call(&mut self, id: SymbolId, callee: &mut ExprId, arguments: &mut [ExprId], span: Span) -> Option<ExprId> {
+    pub fn library_call(
+        &mut self,
+        id: SymbolId,
+        callee: &mut ExprId,
+        arguments: &mut [ExprId],
+        span: Span,
+    ) -> Option<ExprId> {
         let name = self.unit[id].name?;
         let found = find_library(self.options(), self.text(name))
             .or_else(|| find_builtin(self.options(), &format!("__builtin_{}", self.text(name))))?;
         for argument in arguments.iter_mut() {
             *argument = self.value(*argument);
         }
-        if !self.types().signature(self.ty(*callee))?.has_prototype && !self.supply_prototype(found, callee, arguments) {
+        if !self.types().signature(self.ty(*callee))?.has_prototype && !self.supply_prototype(found, callee, arguments)
+        {
             return None;
         }
         match found.row.2 {
@@ -177,14 +198,21 @@ impl Parser<'_> {
         is_suited
     }
 
-    fn fold_library_call(&mut self, library: Library, found: Found, arguments: &[ExprId], span: Span) -> Option<ExprId> {
+    fn fold_library_call(
+        &mut self,
+        library: Library,
+        found: Found,
+        arguments: &[ExprId],
+        span: Span,
+    ) -> Option<ExprId> {
         let bits = match (library, arguments) {
             (Library::Strlen, &[string]) => self.known_string(string)?.len() as u128,
             (Library::Strcmp, &[left, right]) => self.known_string(left)?.cmp(&self.known_string(right)?) as i8 as u128,
             (Library::Sqrt | Library::Floor | Library::Ceil | Library::Trunc, &[operand]) => {
                 let value = self.bits(operand).filter(|_| self.types().is_real(self.ty(operand)))?;
                 let value = scalar::convert(self.types(), self.ty(operand), found.family, value).value;
-                fold_math(library, self.types().float_format(found.family)?, value).filter(|_| !self.options().rounding_math)?
+                fold_math(library, self.types().float_format(found.family)?, value)
+                    .filter(|_| !self.options().rounding_math)?
             }
             _ => return None,
         };
@@ -200,8 +228,12 @@ fn fold_math(library: Library, format: FloatFormat, bits: u128) -> Option<u128> 
         (Library::Floor, _) => Some(float::round(format, bits, Round::TowardNegative)),
         (Library::Ceil, _) => Some(float::round(format, bits, Round::TowardPositive)),
         (Library::Trunc, _) => Some(float::round(format, bits, Round::TowardZero)),
-        (_, FloatFormat::Single) => Some(f32::from_bits(bits as u32).sqrt()).filter(|it| !it.is_nan()).map(|it| it.to_bits().into()),
-        (_, FloatFormat::Double) => Some(f64::from_bits(bits as u64).sqrt()).filter(|it| !it.is_nan()).map(|it| it.to_bits().into()),
+        (_, FloatFormat::Single) => {
+            Some(f32::from_bits(bits as u32).sqrt()).filter(|it| !it.is_nan()).map(|it| it.to_bits().into())
+        }
+        (_, FloatFormat::Double) => {
+            Some(f64::from_bits(bits as u64).sqrt()).filter(|it| !it.is_nan()).map(|it| it.to_bits().into())
+        }
         _ => None,
     }
 }

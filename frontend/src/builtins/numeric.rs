@@ -32,7 +32,8 @@ pub(super) fn overflow(parser: &mut Parser, call: &Invocation, op: BinaryOp) -> 
     }
     let answer = match parser.bits(left).zip(parser.bits(right)) {
         Some((a, b)) => {
-            let overflows = scalar::overflows(parser.types(), op, [(a, parser.ty(left)), (b, parser.ty(right))], result);
+            let overflows =
+                scalar::overflows(parser.types(), op, [(a, parser.ty(left)), (b, parser.ty(right))], result);
             parser.constant(overflows.into(), call.result, call.span)
         }
         None => test_overflow(parser, op, [left, right], result, call.span),
@@ -71,7 +72,9 @@ pub(super) fn nan(parser: &mut Parser, call: &Invocation, signalling: bool) -> E
         false => crate::literal::integer(&text).map(|integer| integer.value),
     });
     match payload {
-        Some(payload) => parser.constant(float::nan(format_of(parser, call.result), payload, signalling), call.result, call.span),
+        Some(payload) => {
+            parser.constant(float::nan(format_of(parser, call.result), payload, signalling), call.result, call.span)
+        }
         None if signalling => parser.misuse(call, "needs a constant string that holds a number or nothing"),
         None => {
             let name = parser.text(call.name).trim_start_matches("__builtin_").to_owned();
@@ -118,7 +121,10 @@ fn classify(parser: &mut Parser, call: &Invocation, build: impl FnOnce(&mut Pars
 fn magnitude(parser: &mut Parser, value: Saved, comparison: Comparison, bound: fn(FloatFormat) -> u128) -> ExprId {
     let value = parser.reuse(value);
     let Expr { ty, span, .. } = parser.unit[value];
-    let operands = [parser.builtin_node(Builtin::Abs, &[value], ty, span), parser.constant(bound(format_of(parser, ty)), ty, span)];
+    let operands = [
+        parser.builtin_node(Builtin::Abs, &[value], ty, span),
+        parser.constant(bound(format_of(parser, ty)), ty, span),
+    ];
     parser.builtin_node(Builtin::QuietCompare(comparison), &operands, TypeId::INT, span)
 }
 
@@ -176,7 +182,9 @@ pub(super) fn fpclassify(parser: &mut Parser, call: &Invocation) -> ExprId {
             magnitude(parser, value, Comparison::Gt, |_| 0),
         ];
         let arms = tests.into_iter().zip(&call.arguments[..4]);
-        arms.rfold(call.arguments[4], |otherwise, (test, &then)| parser.conditional_node(test, then, otherwise, call.span))
+        arms.rfold(call.arguments[4], |otherwise, (test, &then)| {
+            parser.conditional_node(test, then, otherwise, call.span)
+        })
     })
 }
 

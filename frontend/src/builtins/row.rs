@@ -57,7 +57,12 @@ pub(super) struct Found {
 
 /// By name without the suffix; with the mark that says which suffixes it takes.
 static ROWS: LazyLock<FxHashMap<&str, (&Row, Group, &str)>> = LazyLock::new(|| {
-    let groups = [(ISO_LIBRARY, Group::Iso), (GNU_LIBRARY, Group::Gnu), (INTRINSICS, Group::Intrinsic), (X86_INTRINSICS, Group::X86)];
+    let groups = [
+        (ISO_LIBRARY, Group::Iso),
+        (GNU_LIBRARY, Group::Gnu),
+        (INTRINSICS, Group::Intrinsic),
+        (X86_INTRINSICS, Group::X86),
+    ];
     let mut rows = FxHashMap::with_capacity_and_hasher(600, Default::default());
     for (row, group) in groups.into_iter().flat_map(|(rows, group)| rows.iter().map(move |row| (row, group))) {
         for name in row.0.split_ascii_whitespace() {
@@ -98,7 +103,8 @@ pub(super) fn find_builtin(options: &Options, name: &str) -> Option<Found> {
 
 /// The row of a function of the C library, if the compiler may assume that the name means that.
 pub(super) fn find_library(options: &Options, name: &str) -> Option<Found> {
-    let is_standard_type = |found: &Found| [TypeId::INT, TypeId::FLOAT, TypeId::DOUBLE, TypeId::LONG_DOUBLE].contains(&found.family);
+    let is_standard_type =
+        |found: &Found| [TypeId::INT, TypeId::FLOAT, TypeId::DOUBLE, TypeId::LONG_DOUBLE].contains(&found.family);
     let found = lookup(name).filter(|found| found.group == Group::Iso || (found.group == Group::Gnu && options.gnu))?;
     (options.is_builtin(name) && (is_standard_type(&found) || found.row.0.ends_with('#'))).then_some(found)
 }
@@ -146,7 +152,9 @@ impl Parser<'_> {
             "wint" => types.wint_t(),
             "double" => TypeId::DOUBLE,
             "ldouble" => TypeId::LONG_DOUBLE,
-            "u16" | "u32" | "u64" | "u128" => types.integer_of_size(word[1..].parse().unwrap_or(0) / 8, false).unwrap_or(family),
+            "u16" | "u32" | "u64" | "u128" => {
+                types.integer_of_size(word[1..].parse().unwrap_or(0) / 8, false).unwrap_or(family)
+            }
             "T" => family,
             "U" => types.int_kind(family).map_or(family, |kind| kind.unsigned().id()),
             "C" => types.complex(family),
@@ -168,7 +176,8 @@ impl Parser<'_> {
 
     /// The prototype of a library function, with the attributes that it is known to have.
     pub(super) fn library_signature(&mut self, found: Found) -> Signature {
-        let parameters: smallvec::SmallVec<[_; 6]> = found.parameters().map(|word| self.type_word(word, found.family)).collect();
+        let parameters: smallvec::SmallVec<[_; 6]> =
+            found.parameters().map(|word| self.type_word(word, found.family)).collect();
         let result = self.result_type(found);
         let plain = self.unit.types.prototype(result, &parameters);
         let mut attributes = CallAttributes::default();
@@ -183,7 +192,12 @@ impl Parser<'_> {
             };
             let first_argument = found.is_variadic().then_some(parameters.len() as u16);
             // MinGW's headers choose between two C libraries, and say which by attributes of their own.
-            attributes.format = (!self.types().target.is_windows()).then_some(Format { family, microsoft: false, string: index as u16, first_argument });
+            attributes.format = (!self.types().target.is_windows()).then_some(Format {
+                family,
+                microsoft: false,
+                string: index as u16,
+                first_argument,
+            });
         }
         attributes.alloc_size = match found.row.2 {
             Action::Call(Library::Malloc, _) => Some((0, None)),

@@ -49,7 +49,14 @@ pub(super) fn va_arg(parser: &mut Parser, span: Span) -> Parsed<ExprId> {
     }
     let passed = parser.unit.types.argument_type(ty);
     if !parser.types().alike(passed, ty) {
-        warn!(parser, Varargs, span, "{} is passed as {}, and has to be fetched as that", parser.show(ty), parser.show(passed));
+        warn!(
+            parser,
+            Varargs,
+            span,
+            "{} is passed as {}, and has to be fetched as that",
+            parser.show(ty),
+            parser.show(passed)
+        );
     }
     let fetched = parser.node(ExprKind::VaArg(address, shape), passed, parser.since(span));
     let value = parser.convert(fetched, ty);
@@ -167,7 +174,8 @@ fn choose_generic(types: &mut Types, lists: &[Vec<TypeId>], given: &[TypeId]) ->
     let is_generic = |&index: &usize| lists.iter().any(|list| !types.alike(list[index], lists[0][index]));
     let generic: Vec<_> = (0..given.len()).filter(is_generic).collect();
     let first = *generic.first()?;
-    let is_complex = generic.iter().any(|&index| types.is_complex(given[index])) || lists.iter().all(|it| types.is_complex(it[first]));
+    let is_complex = generic.iter().any(|&index| types.is_complex(given[index]))
+        || lists.iter().all(|it| types.is_complex(it[first]));
     let real = generic.iter().try_fold(None, |common: Option<TypeId>, &index| {
         let part = Some(types.component(given[index])).filter(|&it| types.is_real(it))?;
         let part = if types.is_integer(part) { TypeId::DOUBLE } else { types.plain(part) };

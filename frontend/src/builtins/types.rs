@@ -15,7 +15,12 @@ impl Parser<'_> {
         let text = self.unit.types.pointer(TypeId::CHAR);
         self.builtins.va_list = text;
         if target.arch == Arch::X86_64 {
-            let fields = [("gp_offset", TypeId::UINT), ("fp_offset", TypeId::UINT), ("overflow_arg_area", pointer), ("reg_save_area", pointer)];
+            let fields = [
+                ("gp_offset", TypeId::UINT),
+                ("fp_offset", TypeId::UINT),
+                ("overflow_arg_area", pointer),
+                ("reg_save_area", pointer),
+            ];
             self.builtins.va_record = self.builtin_record("__va_list_tag", &fields);
             let list = self.unit.types.array(self.builtins.va_record, 1);
             self.builtins.va_list = if target.is_windows() { text } else { list };
@@ -25,7 +30,13 @@ impl Parser<'_> {
             self.builtin_typedef("__float128", FloatKind::Float128.id());
         } else {
             if target.is_linux() {
-                let fields = [("__stack", pointer), ("__gr_top", pointer), ("__vr_top", pointer), ("__gr_offs", int), ("__vr_offs", int)];
+                let fields = [
+                    ("__stack", pointer),
+                    ("__gr_top", pointer),
+                    ("__vr_top", pointer),
+                    ("__gr_offs", int),
+                    ("__vr_offs", int),
+                ];
                 self.builtins.va_record = self.builtin_record("__va_list", &fields);
                 self.builtins.va_list = self.builtins.va_record;
             }
@@ -55,8 +66,14 @@ impl Parser<'_> {
     fn builtin_record(&mut self, tag: &str, fields: &[(&str, TypeId)]) -> TypeId {
         let (tag, span) = (Some(self.intern(tag)), Span::NONE);
         let ty = self.new_tagged_type(Keyword::Struct, tag, span);
-        let member = |&(name, ty): &(&str, TypeId)| {
-            Member { name: Some(self.intern(name)), span, ty, width: None, align: None, is_packed: false, notice: None }
+        let member = |&(name, ty): &(&str, TypeId)| Member {
+            name: Some(self.intern(name)),
+            span,
+            ty,
+            width: None,
+            align: None,
+            is_packed: false,
+            notice: None,
         };
         let members: Vec<_> = fields.iter().map(member).collect();
         let pack = self.pragmas.pack.take();
@@ -72,7 +89,9 @@ impl Parser<'_> {
         let types = self.types();
         let is_record = |ty| types.is_record(ty) && types.plain(ty) == self.builtins.va_record;
         match types.kind(ty) {
-            TypeKind::Array(inner, _) | TypeKind::Pointer(inner) if is_record(inner) && types.target.arch == Arch::X86_64 => {
+            TypeKind::Array(inner, _) | TypeKind::Pointer(inner)
+                if is_record(inner) && types.target.arch == Arch::X86_64 =>
+            {
                 Some(VaList::SystemV)
             }
             TypeKind::Pointer(inner) if types.plain(inner) == TypeId::CHAR => Some(VaList::Pointer),

@@ -76,7 +76,13 @@ impl Parser<'_> {
         let is_same = types.alike(source, target) && source.is_atomic() == target.is_atomic();
         let differs_in_sign = !is_same && unsigned(source).is_some() && unsigned(source) == unsigned(target);
         if !is_generic && !is_same && !differs_in_sign {
-            warn!(self, IncompatiblePointerTypes, span, "incompatible pointers in {}", self.describe(purpose, from, to));
+            warn!(
+                self,
+                IncompatiblePointerTypes,
+                span,
+                "incompatible pointers in {}",
+                self.describe(purpose, from, to)
+            );
         } else if types.is_function(source) || types.is_function(target) {
             if is_generic && !self.is_null_constant(value) {
                 extension!(self, span, "conversions between function pointers and 'void *'");
@@ -84,7 +90,13 @@ impl Parser<'_> {
         } else if !lost.is_empty() {
             warn!(self, DiscardedQualifiers, span, "{} discards '{lost}'", self.describe(purpose, from, to));
         } else if differs_in_sign {
-            warn!(self, PointerSign, span, "{} changes the sign of what is pointed to", self.describe(purpose, from, to));
+            warn!(
+                self,
+                PointerSign,
+                span,
+                "{} changes the sign of what is pointed to",
+                self.describe(purpose, from, to)
+            );
         }
     }
 
@@ -96,7 +108,9 @@ impl Parser<'_> {
             _ if types.is_error(ty) => return false,
             _ if self.has_mark(place, Marks::CAST) => "a cast; cast the new value, or write '*(type *)&x'".to_owned(),
             ExprKind::Conditional { .. } => "a conditional; write '*(c ? &a : &b)'".to_owned(),
-            ExprKind::Comma(..) if !self.has_mark(place, Marks::SYNTHETIC) => "a comma expression; write '*(a, &b)'".to_owned(),
+            ExprKind::Comma(..) if !self.has_mark(place, Marks::SYNTHETIC) => {
+                "a comma expression; write '*(a, &b)'".to_owned()
+            }
             _ if !self.is_lvalue(place) => "a value that is not an lvalue".to_owned(),
             _ if types.is_array(ty) => "an array".to_owned(),
             _ if !types.is_complete(ty) => format!("something of type {}", self.show(ty)),
@@ -137,7 +151,14 @@ impl Parser<'_> {
     }
 
     /// `place op= operand`, and `++` and `--` with an operand of 1.
-    pub fn modify(&mut self, op: BinaryOp, operator: Operator, place: ExprId, operand: ExprId, gives_old: bool) -> ExprId {
+    pub fn modify(
+        &mut self,
+        op: BinaryOp,
+        operator: Operator,
+        place: ExprId,
+        operand: ExprId,
+        gives_old: bool,
+    ) -> ExprId {
         let span = self.span(place).to(self.span(operand));
         let operand = self.value(operand);
         if !self.modifiable(place, operator.span) {
@@ -145,7 +166,8 @@ impl Parser<'_> {
         }
         let old = self.load(place);
         let (types, ty) = (self.types(), self.ty(old));
-        let steps = types.is_pointer(ty) && types.is_integer(self.ty(operand)) && matches!(op, BinaryOp::Add | BinaryOp::Sub);
+        let steps =
+            types.is_pointer(ty) && types.is_integer(self.ty(operand)) && matches!(op, BinaryOp::Add | BinaryOp::Sub);
         let (computation, operand) = if steps {
             (ty, self.scaled(ty, operand, span))
         } else if types.is_pointer(self.ty(operand)) {

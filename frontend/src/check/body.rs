@@ -85,7 +85,8 @@ impl Body {
 
     /// What a jump from the innermost `switch` to here would wrongly enter.
     pub fn barrier_from_switch(&self) -> Option<&'static str> {
-        let region = self.nest.region.filter(|&region| Some(region) != self.switches.last().and_then(|it| it.nest.region));
+        let region =
+            self.nest.region.filter(|&region| Some(region) != self.switches.last().and_then(|it| it.nest.region));
         region.map(|region| self.regions[region].what)
     }
 }

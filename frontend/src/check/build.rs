@@ -163,7 +163,8 @@ impl Parser<'_> {
         match self.constant_parts(left).and_then(|left| Some((left, self.constant_parts(right)?))) {
             Some((left, right)) if self.types().is_vector(ty) => {
                 let pairs = left.into_iter().zip(right);
-                let lanes = self.quietly(|it| pairs.map(|(left, right)| it.binary_node(op, left, right, span)).collect());
+                let lanes =
+                    self.quietly(|it| pairs.map(|(left, right)| it.binary_node(op, left, right, span)).collect());
                 return self.vector(lanes, ty, span);
             }
             Some((left, right)) => {
@@ -213,7 +214,8 @@ impl Parser<'_> {
             return self.int(truth, span);
         }
         let result = if self.types().is_vector(ty) { self.unit.types.mask_type(ty) } else { TypeId::INT };
-        let Some((lefts, rights)) = self.constant_parts(left).and_then(|it| Some((it, self.constant_parts(right)?))) else {
+        let Some((lefts, rights)) = self.constant_parts(left).and_then(|it| Some((it, self.constant_parts(right)?)))
+        else {
             return self.node(ExprKind::Compare(comparison, left, right), result, span);
         };
         let mut pairs = lefts.into_iter().zip(rights);
@@ -222,7 +224,8 @@ impl Parser<'_> {
             return self.int(is_equal == (comparison == Comparison::Eq), span);
         }
         let lane = self.types().component(result);
-        let mask = |it: &Self, left, right| if holds(it, comparison, left, right) == Some(true) { u128::MAX } else { 0 };
+        let mask =
+            |it: &Self, left, right| if holds(it, comparison, left, right) == Some(true) { u128::MAX } else { 0 };
         let lanes = pairs.map(|(left, right)| self.constant(mask(self, left, right), lane, span)).collect();
         self.vector(lanes, result, span)
     }
@@ -238,9 +241,9 @@ impl Parser<'_> {
     pub fn logical_node(&mut self, is_and: bool, left: ExprId, right: ExprId, span: Span) -> ExprId {
         match (self.bits(left), self.bits(right)) {
             (Some(left), _) if (left != 0) != is_and => {
-let decided = self.int(!is_and, span);
-self.marked(decided, Marks::SYNTHETIC)
-}
+                let decided = self.int(!is_and, span);
+                self.marked(decided, Marks::SYNTHETIC)
+            }
             (Some(_), Some(right)) => self.int(right != 0, span),
             _ if is_and => self.node(ExprKind::And(left, right), TypeId::INT, span),
             _ => self.node(ExprKind::Or(left, right), TypeId::INT, span),
@@ -251,7 +254,11 @@ self.marked(decided, Marks::SYNTHETIC)
         match self.bits(test) {
             Some(bits) => {
                 let chosen = self.unit[if bits != 0 { then } else { otherwise }];
-                self.unit.exprs.push(Expr { span, marks: chosen.marks & Marks::FROM_POINTER | Marks::SYNTHETIC, ..chosen })
+                self.unit.exprs.push(Expr {
+                    span,
+                    marks: chosen.marks & Marks::FROM_POINTER | Marks::SYNTHETIC,
+                    ..chosen
+                })
             }
             None => self.node(ExprKind::Conditional { test, then, otherwise }, self.ty(then), span),
         }
@@ -260,7 +267,9 @@ self.marked(decided, Marks::SYNTHETIC)
     pub fn builtin_node(&mut self, builtin: Builtin, arguments: &[ExprId], ty: TypeId, span: Span) -> ExprId {
         let values: Option<smallvec::SmallVec<[u128; 2]>> = arguments.iter().map(|&it| self.bits(it)).collect();
         let first = arguments.first().map(|&first| self.ty(first));
-        if let Some(bits) = first.zip(values).and_then(|(ty, values)| scalar::builtin(self.types(), builtin, ty, &values)) {
+        if let Some(bits) =
+            first.zip(values).and_then(|(ty, values)| scalar::builtin(self.types(), builtin, ty, &values))
+        {
             return self.constant(bits, ty, span);
         }
         let arguments = self.unit.expr_lists.push_all(arguments.iter().copied());

@@ -23,7 +23,12 @@ impl Parser<'_> {
             if self.is_error(callee) {
                 return callee;
             }
-            return invalid!(self, self.span(function), "only a function can be called, not {}", self.show(self.ty(callee)));
+            return invalid!(
+                self,
+                self.span(function),
+                "only a function can be called, not {}",
+                self.show(self.ty(callee))
+            );
         };
         if !self.convert_arguments(&signature, name, arguments, span) {
             return self.error_node(span);
@@ -74,7 +79,13 @@ impl Parser<'_> {
         false
     }
 
-    pub fn convert_arguments(&mut self, signature: &Signature, name: Option<Name>, arguments: &mut [ExprId], span: Span) -> bool {
+    pub fn convert_arguments(
+        &mut self,
+        signature: &Signature,
+        name: Option<Name>,
+        arguments: &mut [ExprId],
+        span: Span,
+    ) -> bool {
         let fixed = if signature.has_prototype { signature.parameters.len() } else { 0 };
         let most = if signature.has_prototype && !signature.is_variadic { fixed } else { usize::MAX };
         if !self.check_count(name, arguments.len(), (fixed, most), span) {

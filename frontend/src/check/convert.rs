@@ -33,10 +33,12 @@ impl Parser<'_> {
         let ty = self.unit.types.value_type(ty);
         let constant = match kind {
             ExprKind::Part(base, part) => self.constant_parts(base).map(|parts| parts[part as usize]),
-            ExprKind::Literal(_, initializer) if self.types().is_vector(ty) => match self.unit[self.unit[initializer].stores] {
-                [only] => Some(only.value),
-                _ => None,
-            },
+            ExprKind::Literal(_, initializer) if self.types().is_vector(ty) => {
+                match self.unit[self.unit[initializer].stores] {
+                    [only] => Some(only.value),
+                    _ => None,
+                }
+            }
             _ => None,
         };
         match constant {
@@ -191,7 +193,9 @@ impl Parser<'_> {
             {
                 self.bit_cast(value, to)
             }
-            (Pointer(_), Float(_) | Complex(_)) | (Float(_) | Complex(_), Pointer(_)) => self.refuse_cast(from, to, span),
+            (Pointer(_), Float(_) | Complex(_)) | (Float(_) | Complex(_), Pointer(_)) => {
+                self.refuse_cast(from, to, span)
+            }
             _ if types.is_scalar(from) && types.is_scalar(to) => {
                 self.check_cast(value, to, span);
                 self.convert(value, to)
@@ -234,10 +238,22 @@ impl Parser<'_> {
         let changes_size = types.size(from) != types.size(to) && self.bits(value).is_none();
         match (types.pointee(from), types.pointee(to)) {
             (Some(_), None) if changes_size && matches!(types.kind(to), TypeKind::Int(_)) && !types.is_bool(to) => {
-                warn!(self, PointerToIntCast, span, "{} is not the size of the pointer that is cast to it", self.show(to));
+                warn!(
+                    self,
+                    PointerToIntCast,
+                    span,
+                    "{} is not the size of the pointer that is cast to it",
+                    self.show(to)
+                );
             }
             (None, Some(_)) if changes_size && matches!(types.kind(from), TypeKind::Int(_)) && !types.is_bool(from) => {
-                warn!(self, IntToPointerCast, span, "{} is not the size of the pointer that it is cast to", self.show(from));
+                warn!(
+                    self,
+                    IntToPointerCast,
+                    span,
+                    "{} is not the size of the pointer that it is cast to",
+                    self.show(from)
+                );
             }
             (Some(source), Some(target)) => {
                 let lost = types.qualifiers(source) - types.qualifiers(target) - Qualifiers::ATOMIC;

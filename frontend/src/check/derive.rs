@@ -15,7 +15,13 @@ impl Parser<'_> {
     /// Applies a declarator to the type of the specifiers. All the attributes of what it declares end up in it.
     pub fn derive(&mut self, specifiers: &Specifiers, declarator: &mut Declarator) -> TypeId {
         if specifiers.origin == Origin::ImplicitInt && !self.is_before(crate::options::Standard::C99) {
-            warn!(self, ImplicitInt, declarator.span, "{} has no type, and is taken for an 'int'", self.quote(declarator.name));
+            warn!(
+                self,
+                ImplicitInt,
+                declarator.span,
+                "{} has no type, and is taken for an 'int'",
+                self.quote(declarator.name)
+            );
         }
         let mut ty = specifiers.ty;
         let mut waiting: Vec<Attribute> = Vec::new();
@@ -61,10 +67,15 @@ impl Parser<'_> {
         let problem = match types.size(element) {
             _ if types.is_error(element) => return element,
             _ if !types.is_complete(element) => format!("an array cannot have elements of type {}", self.show(element)),
-            _ if brackets.qualifiers.is_some() => "only a parameter can have 'static' or a qualifier in its brackets".into(),
+            _ if brackets.qualifiers.is_some() => {
+                "only a parameter can have 'static' or a qualifier in its brackets".into()
+            }
             _ if brackets.is_star && !self.context.in_parameters => "'[*]' belongs only in a prototype".into(),
             Some(size) if size % u64::from(types.align(element)) != 0 => {
-                format!("the size of {} is no multiple of its alignment, so it cannot be in an array", self.show(element))
+                format!(
+                    "the size of {} is no multiple of its alignment, so it cannot be in an array",
+                    self.show(element)
+                )
             }
             _ => match self.array_length(element, brackets) {
                 Some(length) => return self.unit.types.intern(TypeKind::Array(element, length)),
@@ -82,14 +93,19 @@ impl Parser<'_> {
         let (ty, span) = (self.ty(length), self.span(length));
         let size = self.types().size(element);
         let is_too_large = |count: i128| {
-            u64::try_from(count).ok().and_then(|it| it.checked_mul(size.unwrap_or(1).max(1))).is_none_or(|it| it > MAX_OBJECT_SIZE)
+            u64::try_from(count)
+                .ok()
+                .and_then(|it| it.checked_mul(size.unwrap_or(1).max(1)))
+                .is_none_or(|it| it > MAX_OBJECT_SIZE)
         };
         match self.evaluate_integer(length) {
             _ if self.is_error(length) => {}
             _ if !self.types().is_integer(ty) => {
                 error!(self, span, "the length of an array must be an integer, not {}", self.show(ty));
             }
-            Some(count) if count < 0 && self.types().is_signed(ty) => error!(self, span, "the length of the array is negative"),
+            Some(count) if count < 0 && self.types().is_signed(ty) => {
+                error!(self, span, "the length of the array is negative")
+            }
             Some(count) if is_too_large(count) => {
                 error!(self, span, "the array is larger than the limit of {MAX_OBJECT_SIZE} bytes");
             }

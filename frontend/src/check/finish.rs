@@ -29,7 +29,9 @@ impl Parser<'_> {
         for id in self.unit.symbols.ids() {
             match self.unit[id].definition {
                 Definition::Function(_) => self.settle_inline(id),
-                Definition::Data(_) if !self.unit[id].traits.contains(SymbolTraits::INITIALIZED) => self.settle_tentative(id),
+                Definition::Data(_) if !self.unit[id].traits.contains(SymbolTraits::INITIALIZED) => {
+                    self.settle_tentative(id)
+                }
                 Definition::None if self.unit[id].linkage != Linkage::External => self.settle_undefined(id),
                 _ => {}
             }
@@ -86,7 +88,8 @@ impl Parser<'_> {
 
     fn settle_visibility(&mut self, id: SymbolId) {
         let symbol = &self.unit[id];
-        let is_defined = !matches!(symbol.definition, Definition::None) && !symbol.traits.contains(SymbolTraits::INLINE_ONLY);
+        let is_defined =
+            !matches!(symbol.definition, Definition::None) && !symbol.traits.contains(SymbolTraits::INLINE_ONLY);
         if symbol.linkage == Linkage::External && symbol.attributes.visibility.is_none() {
             let by_flag = Some(self.options().visibility).filter(|&it| is_defined && it != Visibility::Default);
             self.unit.symbols[id].attributes.visibility = self.linker.visibilities.get(&id).copied().or(by_flag);
@@ -105,7 +108,8 @@ impl Parser<'_> {
         let is_defined = |id: SymbolId| !matches!(self.unit[id].definition, Definition::None);
         let mut candidates: Vec<_> = self.linker.linked.values().copied().collect();
         candidates.sort_by_key(|&id| (is_defined(id), id));
-        for id in candidates.into_iter().chain(links.iter().filter(|it| it.1.kind != LinkKind::WeakRef).map(|it| it.0)) {
+        for id in candidates.into_iter().chain(links.iter().filter(|it| it.1.kind != LinkKind::WeakRef).map(|it| it.0))
+        {
             by_name.extend(self.unit[id].asm_name.or(self.unit[id].name).map(|name| (name, id)));
         }
         for &(id, link) in &links {
@@ -118,14 +122,16 @@ impl Parser<'_> {
 
     fn resolve_link(&mut self, id: SymbolId, link: Link, by_name: &mut FxHashMap<Name, SymbolId>) {
         let Symbol { name, ty, traits, .. } = self.unit[id];
-        let has_body = matches!(self.unit[id].definition, Definition::Function(_)) && !traits.contains(SymbolTraits::INLINE_ONLY);
+        let has_body =
+            matches!(self.unit[id].definition, Definition::Function(_)) && !traits.contains(SymbolTraits::INLINE_ONLY);
         let Some(target) = link.target else {
             return warn!(self, Attributes, link.span, "'weakref' on {} names no target", self.quote(name));
         };
         if has_body || traits.contains(SymbolTraits::INITIALIZED) {
             return error!(self, link.span, "{} is both defined and made an alias", self.quote(name));
         }
-        let target = *by_name.entry(target).or_insert_with(|| self.new_symbol(Some(target), link.span, ty, Linkage::External));
+        let target =
+            *by_name.entry(target).or_insert_with(|| self.new_symbol(Some(target), link.span, ty, Linkage::External));
         self.unit.symbols[target].traits |= SymbolTraits::NAMED | SymbolTraits::ADDRESS_TAKEN | SymbolTraits::ASSIGNED;
         self.unit.symbols[target].traits |= traits & SymbolTraits::THREAD_LOCAL;
         self.unit.symbols[id].traits -= SymbolTraits::INLINE_ONLY;
@@ -152,7 +158,10 @@ impl Parser<'_> {
             self.unit.symbols[id].definition = Definition::Data(Data::default());
         } else if is_undefined && link.kind != LinkKind::WeakRef {
             error!(self, link.span, "{name} is an alias of {target}, which this file does not define");
-        } else if is_function(id) != is_function(end) && matches!(link.kind, LinkKind::Ifunc | LinkKind::Alias) && !self.session().has_errors() {
+        } else if is_function(id) != is_function(end)
+            && matches!(link.kind, LinkKind::Ifunc | LinkKind::Alias)
+            && !self.session().has_errors()
+        {
             error!(self, link.span, "of the alias {name} and its target {target}, only one is a function");
         }
     }
@@ -170,10 +179,20 @@ impl Parser<'_> {
         };
         let (first, expected) = *sections.entry(section).or_insert((id, contents));
         let mixes = |a, b| a == Contents::Relocated && matches!(b, Contents::Constant | Contents::Writable);
-        if contents != expected && !mixes(contents, expected) && !mixes(expected, contents) && !self.types().target.is_darwin() {
-            let [name, other, section] = [symbol.name, self.unit[first].name, Some(section)].map(|name| self.quote(name));
+        if contents != expected
+            && !mixes(contents, expected)
+            && !mixes(expected, contents)
+            && !self.types().target.is_darwin()
+        {
+            let [name, other, section] =
+                [symbol.name, self.unit[first].name, Some(section)].map(|name| self.quote(name));
             let (span, earlier) = (symbol.span, self.unit[first].span);
-            conflict!(self, span, earlier, "{name} and {other} need different kinds of section, so {section} cannot hold both");
+            conflict!(
+                self,
+                span,
+                earlier,
+                "{name} and {other} need different kinds of section, so {section} cannot hold both"
+            );
         }
     }
 }

@@ -61,7 +61,10 @@ impl Filler {
     fn distances(&self) -> impl Iterator<Item = u64> + use<> {
         let repeats = self.repeats.clone();
         (0..self.copies()).rev().map(move |copy| {
-            let digits = repeats.iter().rev().scan(copy, |rest, it| Some(std::mem::replace(rest, *rest / it.count) % it.count * it.stride));
+            let digits = repeats
+                .iter()
+                .rev()
+                .scan(copy, |rest, it| Some(std::mem::replace(rest, *rest / it.count) % it.count * it.stride));
             digits.sum()
         })
     }
@@ -94,7 +97,9 @@ impl Filler {
 impl Parser<'_> {
     fn bits_of(&self, slot: Slot) -> Range<u128> {
         let (before, width) = match slot.bits {
-            Some(bits) if self.types().is_reversed(slot.ty) => (bits.bytes * 8 - bits.shift - bits.width, bits.width.into()),
+            Some(bits) if self.types().is_reversed(slot.ty) => {
+                (bits.bytes * 8 - bits.shift - bits.width, bits.width.into())
+            }
             Some(bits) => (bits.shift, bits.width.into()),
             None => (0, self.types().size(slot.ty).map_or(1, |size| u128::from(size) * 8)),
         };
@@ -137,7 +142,8 @@ impl Parser<'_> {
         if is_idle || self.is_error(value) || !self.may_repeat(filler, self.span(value)) {
             return;
         }
-        let saved = (!filler.repeats.is_empty() && !filler.is_static() && !self.types().is_array(ty)).then(|| self.save(value));
+        let saved =
+            (!filler.repeats.is_empty() && !filler.is_static() && !self.types().is_array(ty)).then(|| self.save(value));
         if let Some(saved) = saved.filter(|_| self.bits(value).is_none()) {
             let nothing = self.nothing(self.span(value));
             filler.prelude.push(self.after(saved, nothing));
@@ -157,7 +163,10 @@ impl Parser<'_> {
     }
 
     pub fn finish_automatic(&mut self, filler: Filler, ty: TypeId) -> InitializerId {
-        let covered = filler.stores.keys().fold(0, |end, &(start, Reverse(width))| if start <= end { end.max(start + width) } else { end });
+        let covered = filler
+            .stores
+            .keys()
+            .fold(0, |end, &(start, Reverse(width))| if start <= end { end.max(start + width) } else { end });
         let mut zero = self.types().size(ty).map_or(filler.stores.is_empty(), |size| covered < u128::from(size) * 8);
         let mut stores: Vec<_> = filler.stores.into_values().collect();
         if let Some(first) = stores.first_mut() {
@@ -172,10 +181,15 @@ impl Parser<'_> {
 
     /// One copy from a static object, in place of many constant stores that fill much of an automatic one.
     fn constant_copy(&mut self, stores: &[Store], ty: TypeId) -> Option<Store> {
-        let size = self.types().size(ty).filter(|&size| stores.len() > MAX_CONSTANT_STORES && size / 64 < stores.len() as u64)?;
+        let size = self
+            .types()
+            .size(ty)
+            .filter(|&size| stores.len() > MAX_CONSTANT_STORES && size / 64 < stores.len() as u64)?;
         let mut image = Image::default();
         for &store in stores {
-            self.bits(store.value).map(drop).or_else(|| self.unit.addressed_symbol(store.value).filter(|&it| self.unit[it].name.is_none()).map(drop))?;
+            self.bits(store.value).map(drop).or_else(|| {
+                self.unit.addressed_symbol(store.value).filter(|&it| self.unit[it].name.is_none()).map(drop)
+            })?;
             Evaluator(&self.unit).store(&mut image, store)?;
         }
         let (span, constant) = (self.span(stores[0].value), self.unit.types.qualified(ty, Qualifiers::CONST));

@@ -74,7 +74,13 @@ impl Parser<'_> {
     }
 
     /// Converts the operands of an operator on numbers or vectors, or gives `None` if it does not apply to them.
-    pub fn balance(&mut self, op: BinaryOp, operator: Operator, left: ExprId, right: ExprId) -> Option<(ExprId, ExprId)> {
+    pub fn balance(
+        &mut self,
+        op: BinaryOp,
+        operator: Operator,
+        left: ExprId,
+        right: ExprId,
+    ) -> Option<(ExprId, ExprId)> {
         let (types, left_type, right_type) = (self.types(), self.ty(left), self.ty(right));
         let applies = |ty| {
             let element = if types.is_vector(ty) { types.component(ty) } else { ty };
@@ -86,7 +92,8 @@ impl Parser<'_> {
         if types.is_vector(left_type) || types.is_vector(right_type) {
             return self.balance_vectors(left, right);
         }
-        let (left, right) = if op.is_shift() { (self.promote(left), self.promote(right)) } else { self.usual(left, right) };
+        let (left, right) =
+            if op.is_shift() { (self.promote(left), self.promote(right)) } else { self.usual(left, right) };
         self.check_right_operand(op, operator.span, left, right);
         Some((left, right))
     }
@@ -131,7 +138,8 @@ impl Parser<'_> {
         let ty = self.unit.types.common(self.ty(left), self.ty(right));
         let is_complex = [left, right].map(|operand| self.types().is_complex(self.ty(operand)));
         let saved = [0, 1].map(|side| {
-            let operand = self.convert([left, right][side], if is_complex[side] { ty } else { self.types().component(ty) });
+            let operand =
+                self.convert([left, right][side], if is_complex[side] { ty } else { self.types().component(ty) });
             self.save(operand)
         });
         let [real, imaginary] = [Part::Real, Part::Imaginary].map(|part| {
@@ -163,7 +171,11 @@ impl Parser<'_> {
     /// The number of bytes in `count` elements.
     pub fn scaled(&mut self, pointer: TypeId, count: ExprId, span: Span) -> ExprId {
         let (count, stride) = (self.convert(count, self.types().ptrdiff_t()), self.stride(pointer, span));
-        if self.bits(stride) == Some(1) { count } else { self.quietly(|it| it.binary_node(BinaryOp::Mul, count, stride, span)) }
+        if self.bits(stride) == Some(1) {
+            count
+        } else {
+            self.quietly(|it| it.binary_node(BinaryOp::Mul, count, stride, span))
+        }
     }
 
     pub fn pointer_add(&mut self, pointer: ExprId, count: ExprId, negate: bool, span: Span) -> ExprId {
@@ -276,7 +288,13 @@ impl Parser<'_> {
             (Vector(..), Vector(..)) if self.same_shape(left, right) => left,
             _ if types.alike(left, right) => left,
             _ => {
-                error!(self, span, "the arms of the conditional have types {} and {}", self.show(left), self.show(right));
+                error!(
+                    self,
+                    span,
+                    "the arms of the conditional have types {} and {}",
+                    self.show(left),
+                    self.show(right)
+                );
                 return None;
             }
         })
@@ -291,7 +309,10 @@ impl Parser<'_> {
         } else {
             if !types.is_void(left) && !types.is_void(right) {
                 let (left, right) = (self.show(left), self.show(right));
-                warn!(self, IncompatiblePointerTypes, span, "the arms of the conditional point to {left} and to {right}");
+                warn!(
+                    self,
+                    IncompatiblePointerTypes, span, "the arms of the conditional point to {left} and to {right}"
+                );
             }
             qualifiers -= Qualifiers::ATOMIC;
             TypeId::VOID

@@ -48,7 +48,8 @@ impl Parser<'_> {
         let Some(Notice { is_unavailable, message }) = notice else { return };
         let name = self.quote(name);
         let reason = message.map_or(String::new(), |message| format!(": {}", self.text(message)));
-        let in_deprecated = self.function_id().is_some_and(|id| self.unit[self.unit[id].symbol].attributes.notice.is_some());
+        let in_deprecated =
+            self.function_id().is_some_and(|id| self.unit[self.unit[id].symbol].attributes.notice.is_some());
         if is_unavailable {
             error!(self, span, "{name} is unavailable{reason}");
         } else if !in_deprecated {
@@ -59,7 +60,9 @@ impl Parser<'_> {
 
     /// The variable, dereference or value that a place is part of.
     pub fn root(&self, mut place: ExprId) -> ExprId {
-        while let ExprKind::Member(base, _) | ExprKind::Part(base, _) | ExprKind::Lane { vector: base, .. } = self.kind(place) {
+        while let ExprKind::Member(base, _) | ExprKind::Part(base, _) | ExprKind::Lane { vector: base, .. } =
+            self.kind(place)
+        {
             place = base;
         }
         place
@@ -183,11 +186,19 @@ impl Parser<'_> {
                     error!(self, span, "{shown} has no member {}{hint}", self.quote(name));
                 }
             },
-            TypeKind::Record(_) => error!(self, span, "{} is incomplete, so it has no member {}", self.show(ty), self.quote(name)),
+            TypeKind::Record(_) => {
+                error!(self, span, "{} is incomplete, so it has no member {}", self.show(ty), self.quote(name))
+            }
             TypeKind::Pointer(pointee) if self.types().is_record(pointee) => {
                 error!(self, span, "{} is a pointer; write '->' to reach {}", self.show(ty), self.quote(name));
             }
-            _ => error!(self, span, "{} is no structure or union, so it has no member {}", self.show(ty), self.quote(name)),
+            _ => error!(
+                self,
+                span,
+                "{} is no structure or union, so it has no member {}",
+                self.show(ty),
+                self.quote(name)
+            ),
         }
         None
     }

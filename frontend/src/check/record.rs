@@ -44,11 +44,24 @@ impl Parser<'_> {
             }
             let position = placer.place(&shape);
             let (name, notice, variable_offset) = (member.name, member.notice, base.filter(|_| !is_union));
-            fields.push(Field { name, span: member.span, ty, offset: (position / 8) as u64, variable_offset, bits: None, align, notice });
+            fields.push(Field {
+                name,
+                span: member.span,
+                ty,
+                offset: (position / 8) as u64,
+                variable_offset,
+                bits: None,
+                align,
+                notice,
+            });
             positions.push(position);
             if let Some(size) = self.types().variable_size(ty) {
                 extension!(self, member.span, "members of variable size");
-                base = Some(if is_union { self.larger(base, Some(size), 0, span) } else { self.rebased(base, placer.size(), Some(size), 1, span) });
+                base = Some(if is_union {
+                    self.larger(base, Some(size), 0, span)
+                } else {
+                    self.rebased(base, placer.size(), Some(size), 1, span)
+                });
                 if !is_union {
                     placer.restart();
                 }
@@ -69,7 +82,8 @@ impl Parser<'_> {
         }
         let fields = self.unit.types.fields.push_all(fields);
         let record = &mut self.unit.types.records[id];
-        (record.fields, record.size, record.variable_size) = (fields, size.min(MAX_OBJECT_SIZE.into()) as u64, variable_size);
+        (record.fields, record.size, record.variable_size) =
+            (fields, size.min(MAX_OBJECT_SIZE.into()) as u64, variable_size);
         (record.align, record.member_align) = (align, placer.align);
         (record.is_complete, record.traits, record.notice) = (true, traits, subject.attributes.notice);
         for field in fields.ids() {
@@ -125,7 +139,14 @@ impl Parser<'_> {
     }
 
     /// A hidden local for `base + fixed + varying`, rounded up to `align`.
-    fn rebased(&mut self, base: Option<LocalId>, fixed: u128, varying: Option<LocalId>, align: u32, span: Span) -> LocalId {
+    fn rebased(
+        &mut self,
+        base: Option<LocalId>,
+        fixed: u128,
+        varying: Option<LocalId>,
+        align: u32,
+        span: Span,
+    ) -> LocalId {
         let (base, varying) = (self.size_or_zero(base, span), self.size_or_zero(varying, span));
         let sum = self.binary_node(BinaryOp::Add, base, varying, span);
         let padded = self.with_constant(BinaryOp::Add, sum, (fixed + u128::from(align) - 1) as u64, span);
@@ -145,11 +166,18 @@ impl Parser<'_> {
     }
 
     /// A run of adjacent bit-fields is one memory location, and reaches to the next member (C17 3.14).
-    fn choose_accesses(&self, fields: &mut [Field], members: &[Member], positions: &[u128], (size, is_union): (u64, bool)) {
+    fn choose_accesses(
+        &self,
+        fields: &mut [Field],
+        members: &[Member],
+        positions: &[u128],
+        (size, is_union): (u64, bool),
+    ) {
         let mut first = 0;
         for run in members.chunk_by(|a, b| !is_union && a.width > Some(0) && b.width > Some(0)) {
             let next = first + run.len();
-            let last_byte = (positions[next - 1] + u128::from(run[run.len() - 1].width.unwrap_or(0))).div_ceil(8) as u64;
+            let last_byte =
+                (positions[next - 1] + u128::from(run[run.len() - 1].width.unwrap_or(0))).div_ceil(8) as u64;
             let end = match fields.get(next) {
                 _ if fields[first].variable_offset.is_some() => last_byte,
                 Some(field) if !is_union => field.offset,
@@ -158,7 +186,8 @@ impl Parser<'_> {
             let location = fields[first].offset..end;
             for index in first..next {
                 let (Some(width), field) = (members[index].width, &mut fields[index]) else { continue };
-                let (type_size, reversed) = (self.types().size(field.ty).unwrap_or(1), self.types().is_reversed(field.ty));
+                let (type_size, reversed) =
+                    (self.types().size(field.ty).unwrap_or(1), self.types().is_reversed(field.ty));
                 let (offset, bits) = layout::access(positions[index], width, type_size, location.clone(), reversed);
                 (field.offset, field.bits) = (offset, Some(bits));
             }

@@ -160,7 +160,8 @@ impl Parser<'_> {
         let tolerance = if wrong.len() > 64 { 0 } else { wrong.len() / 3 };
         let close = candidates.filter(|it| it.len().abs_diff(wrong.len()) <= tolerance && *it != wrong).take(2000);
         let best = close.map(|it| (strsim::osa_distance(wrong, it), it)).min_by_key(|&(distance, _)| distance);
-        best.filter(|&(distance, _)| distance <= tolerance).map_or(String::new(), |(_, it)| format!("; did you mean '{it}'?"))
+        best.filter(|&(distance, _)| distance <= tolerance)
+            .map_or(String::new(), |(_, it)| format!("; did you mean '{it}'?"))
     }
 
     /// A suggestion from among the ordinary names in scope.

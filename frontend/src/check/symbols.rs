@@ -79,7 +79,9 @@ impl Parser<'_> {
 
     pub fn is_main(&self, id: SymbolId) -> bool {
         let symbol = &self.unit[id];
-        self.options().hosted && symbol.linkage == Linkage::External && symbol.name.is_some_and(|it| self.text(it) == "main")
+        self.options().hosted
+            && symbol.linkage == Linkage::External
+            && symbol.name.is_some_and(|it| self.text(it) == "main")
     }
 
     pub fn register_name(&mut self, label: Name) -> Name {
@@ -93,14 +95,22 @@ impl Parser<'_> {
         let problem = match declared.specifiers.storage {
             Some(Storage::Register) if is_function => "a function cannot be 'register'",
             Some(Storage::Static) if is_function && in_block => "a function in a block cannot be 'static'",
-            Some(Storage::Extern) if in_block && declared.is_definition => "an 'extern' name cannot be defined in a block",
-            Some(Storage::Register) if declared.asm_label.is_none() => "a global register variable needs an 'asm' label",
+            Some(Storage::Extern) if in_block && declared.is_definition => {
+                "an 'extern' name cannot be defined in a block"
+            }
+            Some(Storage::Register) if declared.asm_label.is_none() => {
+                "a global register variable needs an 'asm' label"
+            }
             Some(Storage::Register) if declared.is_definition => "a global register variable cannot be initialised",
-            Some(Storage::Auto) if !in_block && declared.specifiers.origin != crate::parse::specifiers::Origin::Inferred => {
+            Some(Storage::Auto)
+                if !in_block && declared.specifiers.origin != crate::parse::specifiers::Origin::Inferred =>
+            {
                 "'auto' belongs only in a block"
             }
             _ if is_function && declared.specifiers.is_thread_local => "a function cannot be thread-local",
-            _ if self.types().variable_size(declared.ty).is_some() => "an object of static storage cannot have variable size",
+            _ if self.types().variable_size(declared.ty).is_some() => {
+                "an object of static storage cannot have variable size"
+            }
             Some(Storage::Extern) => return Linkage::External,
             None if in_block && is_function && !declared.is_definition => return Linkage::External,
             _ if in_block => return Linkage::None,
@@ -141,7 +151,9 @@ impl Parser<'_> {
         if earlier.is_none() || declared.is_definition {
             self.apply_library_knowledge(id, declared, earlier.is_none());
         }
-        if let Some(signature) = self.unit.types.signature(self.unit[id].ty).filter(|_| self.types().is_function(subject.ty)) {
+        if let Some(signature) =
+            self.unit.types.signature(self.unit[id].ty).filter(|_| self.types().is_function(subject.ty))
+        {
             self.unit.symbols[id].attributes.flags |= signature.attributes.flags;
         }
         if here != Some(Meaning::Symbol(id)) && !self.is_builtin_name(name) {
@@ -166,7 +178,11 @@ impl Parser<'_> {
     /// Applies a declaration's attributes on top of those that the symbol has.
     fn symbol_subject(&mut self, id: SymbolId, declared: &Declared) -> Subject {
         let is_function = self.types().is_function(declared.ty);
-        let mut subject = Subject::new(if is_function { Subjects::FUNCTION } else { Subjects::STATIC }, Some(declared.name), declared.ty);
+        let mut subject = Subject::new(
+            if is_function { Subjects::FUNCTION } else { Subjects::STATIC },
+            Some(declared.name),
+            declared.ty,
+        );
         subject.symbol = Some(id);
         subject.is_thread_local = declared.specifiers.is_thread_local;
         subject.attributes = std::mem::take(&mut self.unit.symbols[id].attributes);
@@ -177,8 +193,13 @@ impl Parser<'_> {
         self.apply_alignas(&mut subject, declared.specifiers, declared.span);
         // `-mrtd` and `-mregparm` leave alone what the platform calls or has declared.
         let default = self.default_convention(declared.span);
-        if is_function && default != Convention::Platform && let Some(&signature) = self.types().signature(subject.ty) {
-            let is_platform = self.is_main(id) || self.unit[id].traits.contains(SymbolTraits::SYSTEM) || self.is_library_name(declared.name);
+        if is_function
+            && default != Convention::Platform
+            && let Some(&signature) = self.types().signature(subject.ty)
+        {
+            let is_platform = self.is_main(id)
+                || self.unit[id].traits.contains(SymbolTraits::SYSTEM)
+                || self.is_library_name(declared.name);
             if is_platform && signature.convention == default {
                 subject.ty = self.unit.types.function(Signature { convention: Convention::Platform, ..signature });
             }
@@ -205,15 +226,21 @@ impl Parser<'_> {
         let (old, storage) = (&self.unit[id], declared.specifiers.storage);
         let (earlier, old_type, was_implicit) = (old.span, old.ty, old.traits.contains(SymbolTraits::IMPLICIT));
         let is_replaceable = old.traits.contains(SymbolTraits::INLINE_ONLY);
-        let is_defined = old.traits.contains(SymbolTraits::INITIALIZED) || matches!(old.definition, Definition::Function(_));
+        let is_defined =
+            old.traits.contains(SymbolTraits::INITIALIZED) || matches!(old.definition, Definition::Function(_));
         let inherits = storage == Some(Storage::Extern) || self.types().is_function(ty);
         let is_void_now = was_implicit && self.types().signature(ty).is_some_and(|it| self.types().is_void(it.result));
         let problem = match (old.linkage, linkage) {
-            _ if !self.compatible_redeclaration(old_type, ty, declared) && !is_void_now && !(was_implicit && old.library.is_some()) => {
+            _ if !self.compatible_redeclaration(old_type, ty, declared)
+                && !is_void_now
+                && !(was_implicit && old.library.is_some()) =>
+            {
                 format!("is declared as {}, but it was {}", self.show(ty), self.show(old_type))
             }
             _ if declared.is_definition && is_defined && !is_replaceable => "is defined twice".to_owned(),
-            (Linkage::External, Linkage::Internal) if !is_replaceable => "is 'static' here, but it was not before".to_owned(),
+            (Linkage::External, Linkage::Internal) if !is_replaceable => {
+                "is 'static' here, but it was not before".to_owned()
+            }
             (Linkage::Internal, Linkage::External) if !inherits => "was 'static' before, but it is not here".to_owned(),
             _ if old.traits.contains(SymbolTraits::THREAD_LOCAL) != declared.specifiers.is_thread_local => {
                 "is thread-local in only some of its declarations".to_owned()
@@ -221,7 +248,13 @@ impl Parser<'_> {
             _ => {
                 let is_compatible = self.compatible_redeclaration(old_type, ty, declared);
                 if !is_compatible {
-                    warn!(self, Constraint, declared.span, "{} was called before it was declared so", self.quote(declared.name));
+                    warn!(
+                        self,
+                        Constraint,
+                        declared.span,
+                        "{} was called before it was declared so",
+                        self.quote(declared.name)
+                    );
                 }
                 self.unit.symbols[id].ty = if is_compatible { self.unit.types.composite(old_type, ty) } else { ty };
                 self.unit.symbols[id].traits -= SymbolTraits::IMPLICIT;
@@ -239,7 +272,9 @@ impl Parser<'_> {
     fn compatible_redeclaration(&self, old: TypeId, new: TypeId, declared: &Declared) -> bool {
         let types = self.types();
         match (types.signature(old), types.signature(new)) {
-            (Some(a), Some(b)) if declared.is_definition && !b.has_prototype && types.is_function(old) && types.is_function(new) => {
+            (Some(a), Some(b))
+                if declared.is_definition && !b.has_prototype && types.is_function(old) && types.is_function(new) =>
+            {
                 a.convention == b.convention && types.alike(a.result, b.result)
             }
             _ => types.compatible(old, new),
@@ -269,7 +304,13 @@ impl Parser<'_> {
                 return;
             }
             Some((label, span)) if self.unit[id].asm_name.is_some_and(|old| old != label) => {
-                warn!(self, Pragmas, span, "{} already has another 'asm' label, which stays", self.quote(declared.name));
+                warn!(
+                    self,
+                    Pragmas,
+                    span,
+                    "{} already has another 'asm' label, which stays",
+                    self.quote(declared.name)
+                );
             }
             Some((label, _)) => self.unit.symbols[id].asm_name = Some(label),
             None => {}
@@ -281,7 +322,8 @@ impl Parser<'_> {
     }
 
     fn record_inline(&mut self, id: SymbolId, declared: &Declared) {
-        let (is_inline, is_extern) = (declared.specifiers.is_inline, declared.specifiers.storage == Some(Storage::Extern));
+        let (is_inline, is_extern) =
+            (declared.specifiers.is_inline, declared.specifiers.storage == Some(Storage::Extern));
         let (gnu89, at_file_scope) = (self.options().gnu89_inline, self.scopes.at_file_scope());
         let symbol = &mut self.unit.symbols[id];
         symbol.traits |= match (is_inline, is_extern) {
@@ -295,7 +337,10 @@ impl Parser<'_> {
                 symbol.attributes.flags -= Flags::ALWAYS_INLINE | Flags::ARTIFICIAL;
             }
             let is_gnu = gnu89 || symbol.attributes.has(Flags::GNU_INLINE);
-            symbol.traits.set(SymbolTraits::INLINE_ONLY, is_gnu && is_inline && is_extern && symbol.linkage == Linkage::External);
+            symbol.traits.set(
+                SymbolTraits::INLINE_ONLY,
+                is_gnu && is_inline && is_extern && symbol.linkage == Linkage::External,
+            );
         }
     }
 
@@ -311,7 +356,11 @@ impl Parser<'_> {
         }
         let id = known.unwrap_or_else(|| {
             let plain = self.unit.types.prototype(TypeId::INT, &[]);
-            let ty = self.unit.types.function(Signature { has_prototype: false, convention: self.default_convention(span), ..plain });
+            let ty = self.unit.types.function(Signature {
+                has_prototype: false,
+                convention: self.default_convention(span),
+                ..plain
+            });
             let id = self.new_symbol(Some(name), span, ty, Linkage::External);
             self.unit.symbols[id].traits |= SymbolTraits::IMPLICIT;
             self.linker.linked.entry(name).or_insert(id);

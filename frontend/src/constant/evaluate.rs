@@ -123,7 +123,9 @@ impl<'a> Evaluator<'a> {
         let types = &self.0.types;
         let result = match (op, self.scalar(left)?, self.scalar(right)?) {
             (_, Constant::Bits(a), Constant::Bits(b)) => Constant::Bits(scalar::binary(types, op, ty, a, b)?.value),
-            (BinaryOp::Add, address, Constant::Bits(n)) | (BinaryOp::Add, Constant::Bits(n), address) => address.plus(n),
+            (BinaryOp::Add, address, Constant::Bits(n)) | (BinaryOp::Add, Constant::Bits(n), address) => {
+                address.plus(n)
+            }
             (BinaryOp::Sub, left, right) => match left.minus(right)? {
                 Constant::Bits(bits) => Constant::Bits(scalar::wrap_to(types, ty, bits)),
                 address => address,
@@ -171,7 +173,9 @@ impl<'a> Evaluator<'a> {
         match unit[place].kind {
             ExprKind::Member(base, field) if unit[field].variable_offset.is_none() => Some((base, unit[field].offset)),
             ExprKind::Part(base, part) => Some((base, part as u64 * size()?)),
-            ExprKind::Lane { vector, index } => Some((vector, u64::try_from(self.bits(index)?).ok()?.checked_mul(size()?)?)),
+            ExprKind::Lane { vector, index } => {
+                Some((vector, u64::try_from(self.bits(index)?).ok()?.checked_mul(size()?)?))
+            }
             _ => None,
         }
     }

@@ -31,9 +31,9 @@ pub fn parse(format: FloatFormat, text: &str) -> Option<StatusAnd<u128>> {
         FloatFormat::Single => text.parse::<f32>().ok().filter(|it| it.is_normal()).map(|it| it.to_bits().into()),
         _ => None,
     };
-    quick.map(|bits| Status::OK.and(bits)).or_else(|| {
-        in_format!(format, F => F::from_str_r(text, Round::NearestTiesToEven).ok().map(|it| it.map(F::to_bits)))
-    })
+    quick.map(|bits| Status::OK.and(bits)).or_else(
+        || in_format!(format, F => F::from_str_r(text, Round::NearestTiesToEven).ok().map(|it| it.map(F::to_bits))),
+    )
 }
 
 pub fn binary(format: FloatFormat, op: BinaryOp, left: u128, right: u128) -> Option<StatusAnd<u128>> {

@@ -59,7 +59,11 @@ impl Parser<'_> {
         let inputs = self.asm_section(|parser, index| parser.asm_operand(&mut names, outputs.len() + index, false))?;
         let clobbers = self.asm_section(|parser, _| Ok((parser.string_text()?, parser.cursor.previous)))?;
         let operands = outputs.len() + inputs.len() + outputs.iter().filter(|it| it.constraint.contains('+')).count();
-        let labels = if is_goto { self.asm_section(|it, index| it.asm_goto_label(&mut names, operands + index))? } else { Vec::new() };
+        let labels = if is_goto {
+            self.asm_section(|it, index| it.asm_goto_label(&mut names, operands + index))?
+        } else {
+            Vec::new()
+        };
         self.expect(Punct::RightParen)?;
         if operands + labels.len() > MAX_OPERANDS {
             error!(self, start, "'asm' has more than the limit of {MAX_OPERANDS} operands");
@@ -145,7 +149,8 @@ impl Parser<'_> {
         let is_memory = |alternative: &str| {
             let letters = alternative.trim_matches(['=', '+', '&', '%', '?', '!', '*', ' ']);
             let is_memory_letter = |letter| "moV<>".contains(letter) || (is_arm && letter == 'Q');
-            (is_arm && matches!(letters, "Ump" | "Utv" | "Utq")) || (!letters.is_empty() && letters.chars().all(is_memory_letter))
+            (is_arm && matches!(letters, "Ump" | "Utv" | "Utq"))
+                || (!letters.is_empty() && letters.chars().all(is_memory_letter))
         };
         constraint.split(',').all(is_memory)
     }
@@ -158,7 +163,8 @@ impl Parser<'_> {
         }
         if !asm.is_basic {
             asm.template = self.numbered(&asm.template, names, span, |before| {
-                let before = before.split_last().filter(|(last, _)| last.is_ascii_alphabetic()).map_or(before, |it| it.1);
+                let before =
+                    before.split_last().filter(|(last, _)| last.is_ascii_alphabetic()).map_or(before, |it| it.1);
                 before.iter().rev().take_while(|&&byte| byte == b'%').count() % 2 == 1
             });
         }

@@ -73,7 +73,9 @@ impl Parser<'_> {
                         parser.advance();
                         Argument::Word(word)
                     }
-                    _ if parser.at(TokenKind::String) => parser.string_text().map(|text| Argument::Text(parser.intern(&text)))?,
+                    _ if parser.at(TokenKind::String) => {
+                        parser.string_text().map(|text| Argument::Text(parser.intern(&text)))?
+                    }
                     _ => Argument::Expr(parser.unevaluated(Self::assignment, |_, _| false)?),
                 };
                 arguments.push(argument);

@@ -180,8 +180,9 @@ impl Parser<'_> {
                 return;
             }
             let taken = self.advance();
-            let continues = matches!(self.token().kind, TokenKind::Punct(Punct::Semicolon | Punct::Comma | Punct::RightParen))
-                || self.at(crate::token::Keyword::Else);
+            let continues =
+                matches!(self.token().kind, TokenKind::Punct(Punct::Semicolon | Punct::Comma | Punct::RightParen))
+                    || self.at(crate::token::Keyword::Else);
             let is_last = taken.is(Punct::Semicolon) || taken.is(Punct::RightBrace);
             if is_last && !continues && self.cursor.braces <= braces {
                 return;

@@ -74,7 +74,11 @@ impl Parser<'_> {
     }
 
     fn empty_declaration(&mut self, specifiers: &Specifiers) {
-        self.ignore_attributes(&specifiers.attributes, "nothing is declared; for a type, put it after the keyword or the '}'", true);
+        self.ignore_attributes(
+            &specifiers.attributes,
+            "nothing is declared; for a type, put it after the keyword or the '}'",
+            true,
+        );
         if !specifiers.has_tag && specifiers.attributes.is_empty() && !self.types().is_error(specifiers.ty) {
             warn!(self, Constraint, specifiers.span, "the declaration declares nothing");
         }
@@ -135,7 +139,13 @@ impl Parser<'_> {
         let mut subject = Subject::new(Subjects::TYPEDEF, Some(name), declared.ty);
         self.apply_attributes(&mut subject, &declared.attributes);
         let is_used = subject.attributes.has(Flags::UNUSED);
-        let id = self.unit.types.typedefs.push(Typedef { name, span, ty: subject.ty, notice: subject.attributes.notice, is_used });
+        let id = self.unit.types.typedefs.push(Typedef {
+            name,
+            span,
+            ty: subject.ty,
+            notice: subject.attributes.notice,
+            is_used,
+        });
         let ty = self.unit.types.varied(subject.ty, |variant| variant.typedef = Some(id));
         match self.scopes.binding_here(name, Space::Ordinary).map(|old| (old.meaning, old.span)) {
             Some((Meaning::Typedef(old), earlier)) => {

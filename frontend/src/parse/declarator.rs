@@ -107,7 +107,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn declarator(&mut self, naming: Naming) -> Parsed<Declarator> {
-        let mut declarator = Declarator { name: None, span: self.here(), steps: SmallVec::new(), attributes: Vec::new() };
+        let mut declarator =
+            Declarator { name: None, span: self.here(), steps: SmallVec::new(), attributes: Vec::new() };
         self.declarator_into(&mut declarator, naming)?;
         Ok(declarator)
     }
@@ -151,7 +152,8 @@ impl Parser<'_> {
     fn after_parenthesis(&mut self, declarator: &mut Declarator, naming: Naming) -> Parsed<()> {
         let mut attributes = Vec::new();
         self.gnu_attributes(&mut attributes)?;
-        let opens_parameters = self.at(Punct::RightParen) || self.at(Punct::Ellipsis) || self.starts_specifiers(self.token());
+        let opens_parameters =
+            self.at(Punct::RightParen) || self.at(Punct::Ellipsis) || self.starts_specifiers(self.token());
         if naming != Naming::Required && opens_parameters {
             declarator.steps.push(Step::Function(self.parameters(attributes)?));
             return Ok(());
@@ -214,15 +216,26 @@ impl Parser<'_> {
         let types = self.unit.types.lists.push_all(locals.iter().map(|&id| parameter_type(self.unit.locals[id].ty)));
         let is_only_declared = matches!(
             self.token().kind,
-            TokenKind::Punct(Punct::Semicolon | Punct::Comma | Punct::Equal) | TokenKind::Keyword(Keyword::Attribute | Keyword::Asm)
+            TokenKind::Punct(Punct::Semicolon | Punct::Comma | Punct::Equal)
+                | TokenKind::Keyword(Keyword::Attribute | Keyword::Asm)
         );
         let has_prototype = names.is_empty() && (!is_empty || !self.is_before(Standard::C23));
         let scope = (!is_only_declared || !names.is_empty()).then(|| {
             let (bindings, sizes) = (self.scopes.here().to_vec(), self.sizes.split_off(sizes));
-            Box::new(ParameterScope { parameters: locals.to_vec(), names, bindings, locals: self.unowned.split_off(unowned), sizes })
+            Box::new(ParameterScope {
+                parameters: locals.to_vec(),
+                names,
+                bindings,
+                locals: self.unowned.split_off(unowned),
+                sizes,
+            })
         });
         // Most prototypes are of no further interest, and nothing refers to their parameters.
-        if scope.is_none() && self.bodies.is_empty() && self.sizes.len() == sizes && self.attributes.local_notices.is_empty() {
+        if scope.is_none()
+            && self.bodies.is_empty()
+            && self.sizes.len() == sizes
+            && self.attributes.local_notices.is_empty()
+        {
             self.unit.locals.truncate(first_local);
         }
         self.sizes.truncate(sizes);
@@ -279,7 +292,12 @@ impl Parser<'_> {
         self.declare_parameter(&specifiers, declarator, ahead)
     }
 
-    pub(super) fn declare_parameter(&mut self, specifiers: &Specifiers, mut declarator: Declarator, ahead: &[LocalId]) -> Parsed<LocalId> {
+    pub(super) fn declare_parameter(
+        &mut self,
+        specifiers: &Specifiers,
+        mut declarator: Declarator,
+        ahead: &[LocalId],
+    ) -> Parsed<LocalId> {
         self.refuse_storage(specifiers, Some(Storage::Register), "a parameter");
         self.gnu_attributes(&mut declarator.attributes)?;
         let (mut ty, was_array) = self.derive_parameter(specifiers, &mut declarator);

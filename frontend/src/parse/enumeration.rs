@@ -71,7 +71,8 @@ impl Parser<'_> {
             if self.eat(Punct::Equal) {
                 let expr = self.conditional_expression()?;
                 let value = self.integer_constant(expr, "the value of an enumerator");
-                next = value.map_or(next, |value| (value, fixed.unwrap_or(self.types().promoted(self.ty(expr)).unqualified())));
+                next = value
+                    .map_or(next, |value| (value, fixed.unwrap_or(self.types().promoted(self.ty(expr)).unqualified())));
             }
             let (value, mut ty) = next;
             if !self.holds(ty, value) {
@@ -82,7 +83,7 @@ impl Parser<'_> {
                 extension!(self, span, since C23, "enumerators beyond the range of 'int'");
             }
             let (maybe_unused, notice) = (subject.attributes.has(Flags::UNUSED), subject.attributes.notice);
- let id = self.unit.types.enumerators.push(Enumerator { name, span, value, ty, maybe_unused, notice });
+            let id = self.unit.types.enumerators.push(Enumerator { name, span, value, ty, maybe_unused, notice });
             self.bind_new(name, span, Meaning::Enumerator(id));
             ids.push(id);
             next = (value.wrapping_add(1), ty);
@@ -107,8 +108,12 @@ impl Parser<'_> {
         let (least, greatest) = (values().min().unwrap_or(0), values().max().unwrap_or(0));
         let is_small = self.options().short_enums || subject.traits.contains(RecordTraits::PACKED);
         let smallest = subject.enum_size.unwrap_or(if is_small { 1 } else { 4 });
-        let mut candidates = [1, 2, 4, 8, 16].into_iter().filter(|&size| size >= smallest).filter_map(|it| types.integer_of_size(it, least < 0));
-        let chosen = candidates.find(|&it| self.holds(it, least) && self.holds(it, greatest)).and_then(|it| types.int_kind(it));
+        let mut candidates = [1, 2, 4, 8, 16]
+            .into_iter()
+            .filter(|&size| size >= smallest)
+            .filter_map(|it| types.integer_of_size(it, least < 0));
+        let chosen =
+            candidates.find(|&it| self.holds(it, least) && self.holds(it, greatest)).and_then(|it| types.int_kind(it));
         let integer = if types[id].is_complete { types[id].integer } else { chosen.unwrap_or(IntKind::Int128) };
         let enumerators = &mut self.unit.types.enumerators;
         for &id in ids {

@@ -135,7 +135,9 @@ impl Parser<'_> {
             let truth = self.bits(test).map(|bits| bits != 0);
             let then = match saved {
                 Some(saved) => self.reuse(saved),
-                None => self.unless_ruled_out(is_decided || truth == Some(false), |it| it.nested(Self::expression_value))?,
+                None => {
+                    self.unless_ruled_out(is_decided || truth == Some(false), |it| it.nested(Self::expression_value))?
+                }
             };
             self.expect(Punct::Colon)?;
             is_decided |= truth == Some(true);
@@ -166,7 +168,10 @@ impl Parser<'_> {
             };
             let right = self.unless_ruled_out(is_dead, |it| it.binary_expression(strength + 1))?;
             self.check_precedence(operator, [left.operator, right.operator], [first, right.expr]);
-            left = Operand { expr: self.infix_operation(meaning, operator, first, right.expr), operator: Some(operator.punct) };
+            left = Operand {
+                expr: self.infix_operation(meaning, operator, first, right.expr),
+                operator: Some(operator.punct),
+            };
         }
         Ok(left)
     }
@@ -344,7 +349,13 @@ impl Parser<'_> {
                 self.unit.symbol_align(id)
             }
             Some(ExprKind::Member(_, field)) => self.unit[field].align,
-            _ if types.is_function(ty) => if types.target.arch == crate::target::Arch::X86_64 { 1 } else { 4 },
+            _ if types.is_function(ty) => {
+                if types.target.arch == crate::target::Arch::X86_64 {
+                    1
+                } else {
+                    4
+                }
+            }
             _ if !types.is_complete(types.innermost(ty)) && !types.is_void(ty) => {
                 return Ok(invalid!(self, span, "the incomplete type {} has no alignment", self.show(ty)));
             }
@@ -388,7 +399,8 @@ impl Parser<'_> {
                 Punct::Dot | Punct::Arrow => {
                     self.advance();
                     let (name, span) = self.identifier()?;
-                    let base = if operator.punct == Punct::Arrow { self.dereference(expr, self.span(expr)) } else { expr };
+                    let base =
+                        if operator.punct == Punct::Arrow { self.dereference(expr, self.span(expr)) } else { expr };
                     self.member(base, name, span)
                 }
                 Punct::PlusPlus | Punct::MinusMinus => {

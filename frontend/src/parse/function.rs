@@ -15,7 +15,12 @@ use crate::types::{Signature, TypeId};
 
 impl Parser<'_> {
     /// function-definition: specifiers declarator declaration* block
-    pub(super) fn function_definition(&mut self, specifiers: &Specifiers, mut declarator: Declarator, first_expr: usize) -> Parsed<()> {
+    pub(super) fn function_definition(
+        &mut self,
+        specifiers: &Specifiers,
+        mut declarator: Declarator,
+        first_expr: usize,
+    ) -> Parsed<()> {
         let sizes = self.sizes.len();
         let ty = self.derive(specifiers, &mut declarator);
         self.emit_sizes(sizes);
@@ -34,7 +39,11 @@ impl Parser<'_> {
         let symbol = self.declare_symbol(&declared);
         let merged = self.types().signature(self.unit[symbol].ty).copied().unwrap_or(own);
         let id = self.begin_function(symbol, merged.result);
-        let context = super::Context { nesting: self.context.nesting, is_extension: self.context.is_extension, ..Default::default() };
+        let context = super::Context {
+            nesting: self.context.nesting,
+            is_extension: self.context.is_extension,
+            ..Default::default()
+        };
         let result = self.within(|it| *it = context, |it| it.function_body(id, *scope, own.has_prototype, merged));
         if self.unit[id].parent.is_some() {
             self.capture(id, first_expr);
@@ -74,11 +83,18 @@ impl Parser<'_> {
         id
     }
 
-    fn function_body(&mut self, id: FunctionId, scope: ParameterScope, has_prototype: bool, signature: Signature) -> Parsed<()> {
+    fn function_body(
+        &mut self,
+        id: FunctionId,
+        scope: ParameterScope,
+        has_prototype: bool,
+        signature: Signature,
+    ) -> Parsed<()> {
         let mark = self.statements.len();
         let start = self.scoped(|parser| {
             let sizes = parser.sizes.len();
-            let named = if has_prototype { parser.enter_parameters(id, scope) } else { parser.old_style_parameters(&scope)? };
+            let named =
+                if has_prototype { parser.enter_parameters(id, scope) } else { parser.old_style_parameters(&scope)? };
             parser.receive(id, &named, has_prototype, signature);
             parser.emit_sizes(sizes);
             let (start, prologue) = (parser.here(), parser.statements.len());
@@ -87,7 +103,10 @@ impl Parser<'_> {
             Ok(start)
         });
         let end = self.cursor.previous;
-        if self.is_main(self.unit[id].symbol) && self.types().alike(signature.result, TypeId::INT) && !self.is_before(Standard::C99) {
+        if self.is_main(self.unit[id].symbol)
+            && self.types().alike(signature.result, TypeId::INT)
+            && !self.is_before(Standard::C99)
+        {
             let zero = self.int(0, end);
             self.emit(StmtKind::Return(Some(zero)), end);
         }
@@ -135,18 +154,19 @@ impl Parser<'_> {
             })?;
             self.expect_semicolon()?;
         }
-        let parameters = scope.names.iter().map(|&(name, span)| match self.scopes.binding_here(name, Space::Ordinary) {
-            Some(crate::check::scope::Binding { meaning: Meaning::Local(id), .. }) => id,
-            _ => {
-                if !self.is_before(Standard::C99) {
-                    warn!(self, ImplicitInt, span, "{} has no type, and is taken for an 'int'", self.quote(name));
+        let parameters =
+            scope.names.iter().map(|&(name, span)| match self.scopes.binding_here(name, Space::Ordinary) {
+                Some(crate::check::scope::Binding { meaning: Meaning::Local(id), .. }) => id,
+                _ => {
+                    if !self.is_before(Standard::C99) {
+                        warn!(self, ImplicitInt, span, "{} has no type, and is taken for an 'int'", self.quote(name));
+                    }
+                    let id = self.new_local(Some(name), span, TypeId::INT);
+                    self.unit.locals[id].traits |= LocalTraits::PARAMETER;
+                    self.scopes.bind(name, span, Meaning::Local(id));
+                    id
                 }
-                let id = self.new_local(Some(name), span, TypeId::INT);
-                self.unit.locals[id].traits |= LocalTraits::PARAMETER;
-                self.scopes.bind(name, span, Meaning::Local(id));
-                id
-            }
-        });
+            });
         Ok(parameters.collect())
     }
 
@@ -156,7 +176,13 @@ impl Parser<'_> {
         let promised = self.types()[signature.parameters].to_vec();
         if signature.has_prototype && promised.len() != named.len() {
             let name = self.quote(self.unit[symbol].name);
-            error!(self, self.unit[symbol].span, "{name} has {} parameters, and its prototype {}", named.len(), promised.len());
+            error!(
+                self,
+                self.unit[symbol].span,
+                "{name} has {} parameters, and its prototype {}",
+                named.len(),
+                promised.len()
+            );
         }
         let mut parameters = Vec::with_capacity(named.len());
         for (index, &local) in named.iter().enumerate() {
@@ -168,7 +194,14 @@ impl Parser<'_> {
                 error!(self, span, "the parameter {} has the incomplete type {}", self.quote(name), self.show(ty));
                 self.unit.locals[local].ty = TypeId::ERROR;
             } else if !types.alike(passed, ty) && !types.alike(passed, promoted) {
-                error!(self, span, "{} has type {}, but the prototype says {}", self.quote(name), self.show(ty), self.show(passed));
+                error!(
+                    self,
+                    span,
+                    "{} has type {}, but the prototype says {}",
+                    self.quote(name),
+                    self.show(ty),
+                    self.show(passed)
+                );
             }
             parameters.push(self.receiver(local, passed, span));
         }
@@ -194,7 +227,8 @@ impl Parser<'_> {
         self.unit.locals[hidden].traits |= LocalTraits::PARAMETER;
         let (value, ty) = (self.load_local(hidden, span), member.map_or(ty, |field| field.ty));
         let value = self.convert(value, ty);
-        let stores = self.unit.stores.push_all([Store { offset: 0, bits: member.and_then(|field| field.bits), ty, value }]);
+        let stores =
+            self.unit.stores.push_all([Store { offset: 0, bits: member.and_then(|field| field.bits), ty, value }]);
         let initializer = self.unit.initializers.push(Initializer { zero: false, stores });
         self.emit(StmtKind::Declare(named, Some(initializer)), span);
         hidden
@@ -206,7 +240,10 @@ impl Parser<'_> {
             return;
         }
         if let Some(statement) = self.statements[first..].iter().find_map(|&statement| self.needs_frame(statement)) {
-            error!(self, self.unit[statement].span, "a 'naked' function can hold only 'asm' statements with constant operands");
+            error!(
+                self,
+                self.unit[statement].span, "a 'naked' function can hold only 'asm' statements with constant operands"
+            );
         }
     }
 

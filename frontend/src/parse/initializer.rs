@@ -35,13 +35,18 @@ struct Walk {
 impl Parser<'_> {
     /// Reads the initialiser of a static object, unless it is `given`. Also gives the type, completed.
     pub(super) fn static_initializer(&mut self, ty: TypeId, given: Option<ExprId>) -> Parsed<(TypeId, Data)> {
-        let (ty, walk) = self.within(|it| it.in_static_initializer = true, |it| it.initializer(Filler::for_static(), ty, given))?;
+        let (ty, walk) =
+            self.within(|it| it.in_static_initializer = true, |it| it.initializer(Filler::for_static(), ty, given))?;
         let size = self.types().size(ty).unwrap_or(0).max(walk.open_end);
         Ok((ty, walk.filler.into_data(size)))
     }
 
     /// Like [`Parser::static_initializer`], for an automatic object.
-    pub(super) fn automatic_initializer(&mut self, ty: TypeId, given: Option<ExprId>) -> Parsed<(TypeId, InitializerId)> {
+    pub(super) fn automatic_initializer(
+        &mut self,
+        ty: TypeId,
+        given: Option<ExprId>,
+    ) -> Parsed<(TypeId, InitializerId)> {
         if self.types().is_scalar(ty) && !self.at(Punct::LeftBrace) {
             let expr = given.map_or_else(|| self.assignment(), Ok)?;
             let value = self.convert_for(Purpose::Initialization, expr, ty);
@@ -77,14 +82,26 @@ impl Parser<'_> {
 
     /// initializer: assignment | braced-initializer
     fn initializer(&mut self, filler: Filler, ty: TypeId, given: Option<ExprId>) -> Parsed<(TypeId, Walk)> {
-        let mut walk = Walk { filler, whole: ty, unions: FxHashMap::default(), open_count: 0, open_end: 0, has_missing_braces: false };
+        let mut walk = Walk {
+            filler,
+            whole: ty,
+            unions: FxHashMap::default(),
+            open_count: 0,
+            open_end: 0,
+            has_missing_braces: false,
+        };
         let (slot, start) = (Slot { ty, offset: 0, bits: None }, self.here());
         if given.is_none() && self.at(Punct::LeftBrace) {
             self.braced(&mut walk, slot)?;
         } else {
             let expr = given.map_or_else(|| self.assignment(), Ok)?;
             if self.types().is_array(ty) && !self.fills_array(ty, expr) && !self.is_error(expr) {
-                error!(self, self.span(expr), "{} needs braces, or a string of its kind, as its initialiser", self.show(ty));
+                error!(
+                    self,
+                    self.span(expr),
+                    "{} needs braces, or a string of its kind, as its initialiser",
+                    self.show(ty)
+                );
                 return Ok((TypeId::ERROR, walk));
             }
             self.store(&mut walk, slot, expr);
@@ -138,15 +155,27 @@ impl Parser<'_> {
 
     fn elements(&mut self, walk: &mut Walk, slot: Slot, start: Span) -> Parsed<()> {
         let mut path = Path::from_slice(&[Level { slot, index: 0 }]);
-        let is_universal_zero = self.at_pair(TokenKind::Number, Punct::RightBrace) && self.spelling(self.token()) == "0";
+        let is_universal_zero =
+            self.at_pair(TokenKind::Number, Punct::RightBrace) && self.spelling(self.token()) == "0";
         let (had_missing_braces, repeats) = (walk.has_missing_braces, walk.filler.repeats.len());
         let mut is_positional = !self.at(Punct::RightBrace) && !is_universal_zero;
         while !self.at(Punct::RightBrace) {
             let first_expr = self.unit.exprs.len();
             if self.designation(walk, &mut path)? {
                 is_positional = false;
-            } else if self.types().record(slot.ty).is_some_and(|record| record.traits.contains(RecordTraits::DESIGNATED_INIT)) && !is_universal_zero {
-                warn!(self, DesignatedInit, self.here(), "{} asks for each member to be initialised by name", self.show(slot.ty));
+            } else if self
+                .types()
+                .record(slot.ty)
+                .is_some_and(|record| record.traits.contains(RecordTraits::DESIGNATED_INIT))
+                && !is_universal_zero
+            {
+                warn!(
+                    self,
+                    DesignatedInit,
+                    self.here(),
+                    "{} asks for each member to be initialised by name",
+                    self.show(slot.ty)
+                );
             }
             self.element(walk, &mut path)?;
             walk.filler.repeats.truncate(repeats);
@@ -169,7 +198,13 @@ impl Parser<'_> {
         let Some(fields) = self.types().record(level.slot.ty).map(|record| record.fields) else { return };
         let is_missing = self.current(&mut level).is_some_and(|slot| self.types().size(slot.ty) > Some(0));
         if let Some(field) = fields.get(level.index as usize).filter(|_| is_missing) {
-            warn!(self, MissingFieldInitializers, span, "the initialiser stops before the member {}", self.quote(self.unit[field].name));
+            warn!(
+                self,
+                MissingFieldInitializers,
+                span,
+                "the initialiser stops before the member {}",
+                self.quote(self.unit[field].name)
+            );
         }
     }
 
@@ -219,10 +254,16 @@ impl Parser<'_> {
     fn extend_open_array(&mut self, walk: &mut Walk, array: Slot, count: u64) -> bool {
         let types = self.types();
         let TypeKind::Array(element, Length::Unknown) = types.kind(array.ty) else { return true };
-        let is_at_end = types.size(walk.whole).is_some_and(|size| size.saturating_sub(array.offset) < types.align(walk.whole).into());
+        let is_at_end = types
+            .size(walk.whole)
+            .is_some_and(|size| size.saturating_sub(array.offset) < types.align(walk.whole).into());
         if array.ty != walk.whole || array.offset != 0 {
             if !walk.filler.is_static() || !is_at_end {
-                error!(self, self.here(), "a flexible array member can be initialised only at the end of a static object");
+                error!(
+                    self,
+                    self.here(),
+                    "a flexible array member can be initialised only at the end of a static object"
+                );
                 return false;
             }
             extension!(self, self.here(), "initialisers for flexible array members");
@@ -285,7 +326,8 @@ impl Parser<'_> {
     /// Whether `expr` is a string or a compound literal that can initialise an array of type `ty`.
     fn fills_array(&self, ty: TypeId, expr: ExprId) -> bool {
         let types = self.types();
-        let (TypeKind::Array(element, _), TypeKind::Array(given, _)) = (types.kind(ty), types.kind(self.ty(expr))) else {
+        let (TypeKind::Array(element, _), TypeKind::Array(given, _)) = (types.kind(ty), types.kind(self.ty(expr)))
+        else {
             return false;
         };
         let is_literal = matches!(self.kind(expr), ExprKind::Symbol(id) if self.unit[id].name.is_none());
@@ -333,7 +375,11 @@ impl Parser<'_> {
             } else {
                 self.go_down(walk, path)?;
             }
-            if self.advance().is(Punct::Dot) { self.member_designator(walk, path)? } else { self.index_designator(walk, path)? }
+            if self.advance().is(Punct::Dot) {
+                self.member_designator(walk, path)?
+            } else {
+                self.index_designator(walk, path)?
+            }
             count += 1;
         }
         if count > 0 && !self.eat(Punct::Equal) {
@@ -381,7 +427,8 @@ impl Parser<'_> {
             _ if !self.types().is_array(level.slot.ty) => "an index can designate only an element of an array",
             Some(_) if first > last => "the range is empty",
             Some(slot) if first >= 0 => {
-                let repeat = Repeat { stride: self.types().size(slot.ty).unwrap_or(0), count: (last - first) as u64 + 1 };
+                let repeat =
+                    Repeat { stride: self.types().size(slot.ty).unwrap_or(0), count: (last - first) as u64 + 1 };
                 walk.filler.repeats.extend((first < last).then_some(repeat));
                 return Ok(());
             }

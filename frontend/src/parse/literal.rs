@@ -35,7 +35,8 @@ fn split_float(text: &str) -> Option<(&str, &str)> {
     let suffix = match rest.strip_prefix(marker) {
         Some(exponent) => {
             let digits = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
-            Some(digits.trim_start_matches(|it: char| it.is_ascii_digit())).filter(|suffix| suffix.len() < digits.len())?
+            Some(digits.trim_start_matches(|it: char| it.is_ascii_digit()))
+                .filter(|suffix| suffix.len() < digits.len())?
         }
         None if radix == 10 && mantissa.contains('.') => rest,
         None => return None,
@@ -50,10 +51,12 @@ impl Parser<'_> {
         let token = self.advance();
         let (value, is_imaginary) = match literal::integer(token.spelling(&self.session().names)) {
             Some(integer) => (self.integer_literal(&integer, token.span), integer.is_imaginary),
-            None => match self.floating_literal(&self.spelling(token).to_ascii_lowercase().replace('\'', ""), token.span) {
-                Some(floating) => floating,
-                None => return invalid!(self, token.span, "'{}' is not a valid number", self.spelling(token)),
-            },
+            None => {
+                match self.floating_literal(&self.spelling(token).to_ascii_lowercase().replace('\'', ""), token.span) {
+                    Some(floating) => floating,
+                    None => return invalid!(self, token.span, "'{}' is not a valid number", self.spelling(token)),
+                }
+            }
         };
         if !is_imaginary {
             return value;
@@ -66,11 +69,16 @@ impl Parser<'_> {
     /// C17 6.4.4.1p5. As in GCC, a decimal too large for `long long` is an `__int128`.
     fn integer_literal(&mut self, integer: &Integer, span: Span) -> ExprId {
         let value = u128::from(integer.value as u64);
-        let may_be_unsigned = integer.is_unsigned || integer.radix != 10 || (self.is_before(Standard::C99) && value >> 63 != 0);
-        let mut candidates = IntKind::ALL[IntKind::Int as usize + 2 * usize::from(integer.longs)..].iter().filter(|&&kind| {
-            if kind == kind.unsigned() { may_be_unsigned } else { !integer.is_unsigned }
-        });
-        let kind = candidates.find(|kind| scalar::wrap_to(self.types(), kind.id(), value) == value).copied().unwrap_or(IntKind::Int128);
+        let may_be_unsigned =
+            integer.is_unsigned || integer.radix != 10 || (self.is_before(Standard::C99) && value >> 63 != 0);
+        let mut candidates =
+            IntKind::ALL[IntKind::Int as usize + 2 * usize::from(integer.longs)..]
+                .iter()
+                .filter(|&&kind| if kind == kind.unsigned() { may_be_unsigned } else { !integer.is_unsigned });
+        let kind = candidates
+            .find(|kind| scalar::wrap_to(self.types(), kind.id(), value) == value)
+            .copied()
+            .unwrap_or(IntKind::Int128);
         if value != integer.value {
             warn!(self, Constraint, span, "the constant needs more than 64 bits, and loses the rest");
         } else if kind == IntKind::Int128 {
@@ -113,9 +121,13 @@ impl Parser<'_> {
             Some(Flaw::UnknownEscape(letter)) => {
                 warn!(self, Constraint, span, "'\\{}' is not an escape sequence", letter.escape_ascii());
             }
-            Some(Flaw::OutOfRange) => warn!(self, Constraint, span, "an escape sequence is too large for its character type"),
+            Some(Flaw::OutOfRange) => {
+                warn!(self, Constraint, span, "an escape sequence is too large for its character type")
+            }
             Some(Flaw::NoDigits) => error!(self, span, "'\\x' needs hexadecimal digits after it"),
-            Some(Flaw::NoSuchCharacter) => error!(self, span, "a universal character name is incomplete, or names no character"),
+            Some(Flaw::NoSuchCharacter) => {
+                error!(self, span, "a universal character name is incomplete, or names no character")
+            }
             None => {}
         }
     }
@@ -127,7 +139,9 @@ impl Parser<'_> {
         match (character.units, character.encoding) {
             (0, _) => return invalid!(self, token.span, "the character constant is empty"),
             (1, _) => {}
-            (2..=4, Encoding::Plain) => warn!(self, Multichar, token.span, "the character constant has several characters"),
+            (2..=4, Encoding::Plain) => {
+                warn!(self, Multichar, token.span, "the character constant has several characters")
+            }
             _ => warn!(self, Multichar, token.span, "the character constant is too long for its type"),
         }
         let ty = match character.encoding {
@@ -212,7 +226,8 @@ impl Parser<'_> {
         let crate::constant::Constant::Address(Referent::Symbol(id), _) = address else { return None };
         let element = self.types().innermost(self.unit[id].ty);
         let is_constant = self.unit[id].traits.contains(SymbolTraits::STRING) || element.is_const();
-        let (data, offset) = evaluator.fixed_data(address).filter(|_| is_constant && self.types().is_character(element))?;
+        let (data, offset) =
+            evaluator.fixed_data(address).filter(|_| is_constant && self.types().is_character(element))?;
         let mut bytes = vec![0; data.size.checked_sub(offset)?.min(1 << 16) as usize];
         data.read(offset, &mut bytes);
         bytes.truncate(memchr::memchr(0, &bytes)?);

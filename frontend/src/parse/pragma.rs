@@ -137,7 +137,9 @@ impl Parser<'_> {
         match (name, self.pragma_word()?.as_str()) {
             ("ms_struct", "on") => self.pragmas.ms_struct = true,
             ("ms_struct", "off" | "reset") => self.pragmas.ms_struct = self.options().ms_bitfields,
-            ("scalar_storage_order", order @ ("big" | "little" | "default")) => self.pragmas.is_big_endian = order == "big",
+            ("scalar_storage_order", order @ ("big" | "little" | "default")) => {
+                self.pragmas.is_big_endian = order == "big"
+            }
             _ => return Err(Reported),
         }
         Ok(())
@@ -203,7 +205,8 @@ impl Parser<'_> {
         for (name, target, span) in std::mem::take(&mut self.pragmas.weak) {
             let aliased = target.and_then(|target| self.linker.linked.get(&target)).map(|&id| self.unit[id].ty);
             let known = self.linker.linked.get(&name).copied();
-            let Some(id) = known.or_else(|| aliased.map(|ty| self.new_symbol(Some(name), span, ty, Linkage::External))) else {
+            let Some(id) = known.or_else(|| aliased.map(|ty| self.new_symbol(Some(name), span, ty, Linkage::External)))
+            else {
                 continue;
             };
             if self.unit[id].linkage != Linkage::External {

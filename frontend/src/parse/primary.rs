@@ -86,7 +86,11 @@ impl Parser<'_> {
         let span = self.since(start);
         let value = value.unwrap_or_else(|| self.nothing(span));
         // Macros rely on `({ constant; })` being one.
-        let kind = if body.is_empty() && self.bits(value).is_some() { self.kind(value) } else { ExprKind::Statements { body, value } };
+        let kind = if body.is_empty() && self.bits(value).is_some() {
+            self.kind(value)
+        } else {
+            ExprKind::Statements { body, value }
+        };
         let result = self.node(kind, self.ty(value), span);
         Ok(self.marked(result, Marks::SYNTHETIC))
     }
@@ -109,7 +113,11 @@ impl Parser<'_> {
             seen.push((ty, span));
             let matches = ty.is_some_and(|ty| parser.types().compatible(ty, wanted));
             let may_be_chosen = matches || (ty.is_none() && chosen.is_none());
-            let expr = if matches { parser.assignment()? } else { parser.unevaluated(Self::assignment, |_, _| may_be_chosen)? };
+            let expr = if matches {
+                parser.assignment()?
+            } else {
+                parser.unevaluated(Self::assignment, |_, _| may_be_chosen)?
+            };
             if matches {
                 chosen = Some(expr);
             } else if ty.is_none() {
@@ -134,7 +142,12 @@ impl Parser<'_> {
         if let Some(&(_, earlier)) = seen.iter().find(|(other, _)| repeats(*other)) {
             conflict!(self, span, earlier, "two associations of '_Generic' match the same type");
         } else if let Some(ty) = ty.filter(|&ty| !types.is_complete(ty) || types.is_variably_modified(ty)) {
-            error!(self, span, "an association of '_Generic' needs a complete type of fixed size, not {}", self.show(ty));
+            error!(
+                self,
+                span,
+                "an association of '_Generic' needs a complete type of fixed size, not {}",
+                self.show(ty)
+            );
         }
     }
 }

@@ -27,7 +27,8 @@ impl Parser<'_> {
     pub(super) fn tagged_type(&mut self, keyword: Keyword, tag: Option<(Name, Span)>, is_definition: bool) -> TypeId {
         let Some((name, span)) = tag else { return self.new_tagged_type(keyword, None, self.here()) };
         let is_new = is_definition || self.at(Punct::Semicolon);
-        let known = if is_new { self.scopes.binding_here(name, Space::Tag) } else { self.scopes.binding(name, Space::Tag) };
+        let known =
+            if is_new { self.scopes.binding_here(name, Space::Tag) } else { self.scopes.binding(name, Space::Tag) };
         if let Some((Meaning::Tag(ty), earlier)) = known.map(|binding| (binding.meaning, binding.span)) {
             let types = self.types();
             let (declared_as, is_defined, notice) = match types.kind(ty) {
@@ -49,7 +50,13 @@ impl Parser<'_> {
         }
         let ty = self.new_tagged_type(keyword, Some(name), span);
         if self.context.in_parameters {
-            warn!(self, Constraint, span, "{} is declared in a parameter list, and is unknown outside it", self.show(ty));
+            warn!(
+                self,
+                Constraint,
+                span,
+                "{} is declared in a parameter list, and is unknown outside it",
+                self.show(ty)
+            );
         }
         self.scopes.bind(name, span, Meaning::Tag(ty));
         ty
@@ -59,7 +66,14 @@ impl Parser<'_> {
         let types = &mut self.unit.types;
         let kind = if keyword == Keyword::Enum {
             let integer = IntKind::UInt;
-            TypeKind::Enum(types.enums.push(Enum { tag, span, is_complete: false, integer, enumerators: List::EMPTY, notice: None }))
+            TypeKind::Enum(types.enums.push(Enum {
+                tag,
+                span,
+                is_complete: false,
+                integer,
+                enumerators: List::EMPTY,
+                notice: None,
+            }))
         } else {
             TypeKind::Record(types.records.push(Record {
                 tag,
@@ -124,7 +138,10 @@ impl Parser<'_> {
             TokenKind::Keyword(Keyword::StaticAssert) => self.static_assertion()?,
             TokenKind::Keyword(Keyword::Extension) => {
                 self.advance();
-                self.within(|context| context.is_extension = true, |it| it.nested(|it| it.member_declaration(members)))?;
+                self.within(
+                    |context| context.is_extension = true,
+                    |it| it.nested(|it| it.member_declaration(members)),
+                )?;
             }
             TokenKind::Punct(Punct::Semicolon) => {
                 let span = self.advance().span;
@@ -151,10 +168,12 @@ impl Parser<'_> {
 
     /// C17 6.7.2.1p13. With `-fms-extensions` the type may have a tag, or be a typedef name.
     fn anonymous_member(&mut self, specifiers: &Specifiers, members: &mut Vec<Member>) -> Parsed<()> {
-        let is_anonymous = |record: &Record| (specifiers.has_tag && record.tag.is_none()) || self.options().ms_extensions;
+        let is_anonymous =
+            |record: &Record| (specifiers.has_tag && record.tag.is_none()) || self.options().ms_extensions;
         if self.types().record(specifiers.ty).is_some_and(is_anonymous) {
             extension!(self, specifiers.span, since C11, "anonymous members");
-            let declarator = Declarator { name: None, span: specifiers.span, steps: Default::default(), attributes: Vec::new() };
+            let declarator =
+                Declarator { name: None, span: specifiers.span, steps: Default::default(), attributes: Vec::new() };
             members.push(self.member_from(specifiers, declarator, None));
         } else if !self.types().is_error(specifiers.ty) {
             warn!(self, Constraint, specifiers.span, "the declaration declares no member");
@@ -166,7 +185,8 @@ impl Parser<'_> {
     fn member_declarator(&mut self, specifiers: &Specifiers) -> Parsed<Member> {
         let mut attributes = Vec::new();
         self.gnu_attributes(&mut attributes)?;
-        let mut declarator = self.declarator(if self.at(Punct::Colon) { Naming::Forbidden } else { Naming::Required })?;
+        let mut declarator =
+            self.declarator(if self.at(Punct::Colon) { Naming::Forbidden } else { Naming::Required })?;
         let width = self.eat(Punct::Colon).then(|| self.constant_expression("the width of a bit-field")).transpose()?;
         declarator.attributes.extend(attributes);
         self.gnu_attributes(&mut declarator.attributes)?;
@@ -192,7 +212,9 @@ impl Parser<'_> {
         let (types, ty) = (self.types(), member.ty);
         let problem = match types.kind(ty) {
             TypeKind::Error => return,
-            _ if !types.is_integer(ty) || !types.is_complete(ty) || ty.is_atomic() => format!("cannot have type {}", self.show(ty)),
+            _ if !types.is_integer(ty) || !types.is_complete(ty) || ty.is_atomic() => {
+                format!("cannot have type {}", self.show(ty))
+            }
             _ if width < 0 => "has a negative width".to_owned(),
             _ if width > types.precision(ty).into() => format!("is wider than its type, {}", self.show(ty)),
             _ if width == 0 && member.name.is_some() => "has a name, but no width".to_owned(),

@@ -122,7 +122,8 @@ impl Parser<'_> {
         let mark = self.statements.len();
         let attributes = self.labels()?;
         let (start, is_labelled) = (self.here(), self.statements.len() > mark);
-        let is_declaration = self.starts_declaration() || (self.at(TokenKind::Identifier) && attributes.iter().any(|it| !it.is_standard));
+        let is_declaration = self.starts_declaration()
+            || (self.at(TokenKind::Identifier) && attributes.iter().any(|it| !it.is_standard));
         if is_labelled && (is_declaration || self.at(Punct::RightBrace)) {
             extension!(self, start, since C23, "labels without a statement after them");
         }
@@ -378,7 +379,8 @@ impl Parser<'_> {
         let fallback = self.error_node(start);
         let mut written = self.parenthesized_or(fallback, Self::expression_value)?;
         if !self.types().is_integer(self.ty(written)) && !self.is_error(written) {
-            written = invalid!(self, self.span(written), "'switch' needs an integer, not {}", self.show(self.ty(written)));
+            written =
+                invalid!(self, self.span(written), "'switch' needs an integer, not {}", self.show(self.ty(written)));
         }
         let ty = self.unit.types.argument_type(self.ty(written));
         let value = self.convert(written, ty);
@@ -399,7 +401,13 @@ impl Parser<'_> {
         cases.sort_by_key(|case| case.low ^ bias);
         for pair in cases.windows(2).filter(|pair| pair[0].high ^ bias >= pair[1].low ^ bias) {
             let (earlier, later) = (pair[0].label.min(pair[1].label), pair[0].label.max(pair[1].label));
-            conflict!(self, self.unit[later].span, self.unit[earlier].span, "two cases have the value {}", pair[1].low as i128);
+            conflict!(
+                self,
+                self.unit[later].span,
+                self.unit[earlier].span,
+                "two cases have the value {}",
+                pair[1].low as i128
+            );
         }
         cases
     }
@@ -453,7 +461,12 @@ impl Parser<'_> {
             Ok((value, parser.eat(Punct::Comma).then(|| parser.string_text()).transpose()?))
         })?;
         if value == Some(0) {
-            error!(self, start, "the static assertion fails{}", message.map_or(String::new(), |text| format!(": {text}")));
+            error!(
+                self,
+                start,
+                "the static assertion fails{}",
+                message.map_or(String::new(), |text| format!(": {text}"))
+            );
         }
         self.expect_semicolon()
     }

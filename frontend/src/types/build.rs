@@ -128,7 +128,8 @@ impl Types {
     /// The integer type of this many bytes that comes first among `int`, `char`, `short`, `long` and the rest.
     pub(crate) fn integer_of_size(&self, size: u64, signed: bool) -> Option<TypeId> {
         use IntKind::*;
-        let kind = [Int, SChar, Short, Long, LongLong, Int128].into_iter().find(|it| self.size(it.id()) == Some(size))?;
+        let kind =
+            [Int, SChar, Short, Long, LongLong, Int128].into_iter().find(|it| self.size(it.id()) == Some(size))?;
         Some(if signed { kind } else { kind.unsigned() }.id())
     }
 

@@ -45,7 +45,9 @@ impl Writer<'_> {
                 let binds_tighter = !is_named && (types.is_array(pointee) || types.is_function(pointee));
                 return self.declare(pointee, if binds_tighter { format!("({pointer})") } else { pointer });
             }
-            (TypeKind::Array(element, Length::Fixed(n)), _) => return self.declare(element, format!("{declarator}[{n}]")),
+            (TypeKind::Array(element, Length::Fixed(n)), _) => {
+                return self.declare(element, format!("{declarator}[{n}]"));
+            }
             (TypeKind::Array(element, Length::Unknown), _) => return self.declare(element, declarator + "[]"),
             (TypeKind::Array(element, _), _) => return self.declare(element, declarator + "[*]"),
             (TypeKind::Function(id), _) => {
@@ -59,7 +61,9 @@ impl Writer<'_> {
             (TypeKind::Complex(part), _) => format!("_Complex {}", self.declare(part, String::new())),
             (TypeKind::Vector(lane, count), _) => format!("vector of {count} {}", self.declare(lane, String::new())),
             (TypeKind::Enum(id), _) => self.tagged("enum", types[id].tag),
-            (TypeKind::Record(id), _) => self.tagged(if types[id].is_union { "union" } else { "struct" }, types[id].tag),
+            (TypeKind::Record(id), _) => {
+                self.tagged(if types[id].is_union { "union" } else { "struct" }, types[id].tag)
+            }
         };
         let specifiers = join(&qualifiers.to_string(), &specifier);
         if declarator.starts_with('[') { specifiers + &declarator } else { join(&specifiers, &declarator) }

@@ -42,9 +42,15 @@ impl Parser<'_> {
 
     pub fn check_library_call(&mut self, symbol: SymbolId, arguments: &[ExprId]) {
         if let (Some(Library::Memset), &[_, fill, length]) = (self.unit[symbol].library, arguments) {
-            let is_written_zero = self.bits(length) == Some(0) && self.session().sources.text(self.span(length)) == b"0";
+            let is_written_zero =
+                self.bits(length) == Some(0) && self.session().sources.text(self.span(length)) == b"0";
             if is_written_zero && self.bits(fill) != Some(0) {
-                warn!(self, MemsetTransposedArgs, self.span(length), "the length is 0; are the last two arguments swapped?");
+                warn!(
+                    self,
+                    MemsetTransposedArgs,
+                    self.span(length),
+                    "the length is 0; are the last two arguments swapped?"
+                );
             }
         }
     }

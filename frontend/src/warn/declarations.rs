@@ -38,15 +38,22 @@ impl Parser<'_> {
             (true, false) => warn!(self, UnusedParameter, span, "the parameter {} is never used", self.quote(name)),
             (false, false) => warn!(self, UnusedVariable, span, "the variable {} is never used", self.quote(name)),
             _ if ty.is_volatile() || self.unit[id].register.is_some() => {}
-            (true, true) => warn!(self, UnusedButSetParameter, span, "the parameter {} is set but never read", self.quote(name)),
-            (false, true) => warn!(self, UnusedButSetVariable, span, "the variable {} is set but never read", self.quote(name)),
+            (true, true) => {
+                warn!(self, UnusedButSetParameter, span, "the parameter {} is set but never read", self.quote(name))
+            }
+            (false, true) => {
+                warn!(self, UnusedButSetVariable, span, "the variable {} is set but never read", self.quote(name))
+            }
         }
     }
 
     /// Called for each symbol at the end of the unit.
     pub fn check_unused_symbol(&mut self, id: SymbolId) {
         let Symbol { name, span, ty, linkage, traits, parent, ref attributes, ref definition, .. } = self.unit[id];
-        if linkage == Linkage::External || name.is_none() || traits.intersects(SymbolTraits::NAMED | SymbolTraits::INLINE) {
+        if linkage == Linkage::External
+            || name.is_none()
+            || traits.intersects(SymbolTraits::NAMED | SymbolTraits::INLINE)
+        {
             return;
         }
         let is_run = attributes.rare().constructor.is_some() || attributes.rare().destructor.is_some();
@@ -56,12 +63,18 @@ impl Parser<'_> {
         }
         let in_header = self.session().sources.include_chain(self.session().sources.root(span)).next().is_some();
         match definition {
-            Definition::Function(_) => warn!(self, UnusedFunction, span, "the function {} is never used", self.quote(name)),
-            Definition::None => warn!(self, UnusedFunction, span, "{} is 'static', but is never defined", self.quote(name)),
+            Definition::Function(_) => {
+                warn!(self, UnusedFunction, span, "the function {} is never used", self.quote(name))
+            }
+            Definition::None => {
+                warn!(self, UnusedFunction, span, "{} is 'static', but is never defined", self.quote(name))
+            }
             Definition::Data(_) if !element.is_const() || parent.is_some() => {
                 warn!(self, UnusedVariable, span, "the variable {} is never used", self.quote(name));
             }
-            Definition::Data(_) if !in_header => warn!(self, UnusedConstVariable, span, "the constant {} is never used", self.quote(name)),
+            Definition::Data(_) if !in_header => {
+                warn!(self, UnusedConstVariable, span, "the constant {} is never used", self.quote(name))
+            }
             _ => {}
         }
     }
@@ -71,15 +84,23 @@ impl Parser<'_> {
         let Declared { name, span, is_definition, .. } = *declared;
         let earlier = earlier.map(|id| &self.unit[id]).filter(|symbol| !symbol.traits.contains(SymbolTraits::IMPLICIT));
         let (is_declared, is_function) = (earlier.is_some(), self.types().is_function(declared.ty));
-        let has_prototype = earlier.and_then(|symbol| self.types().signature(symbol.ty)).is_some_and(|it| it.has_prototype);
-        let is_public = linkage == Linkage::External && earlier.is_none_or(|symbol| symbol.linkage == Linkage::External);
+        let has_prototype =
+            earlier.and_then(|symbol| self.types().signature(symbol.ty)).is_some_and(|it| it.has_prototype);
+        let is_public =
+            linkage == Linkage::External && earlier.is_none_or(|symbol| symbol.linkage == Linkage::External);
         if is_function && is_definition && is_public && !declared.specifiers.is_inline {
             if self.text(name) == "main" {
                 self.check_main(declared);
             } else if !has_prototype && wants!(self, MissingPrototypes, span) {
                 warn!(self, MissingPrototypes, span, "{} is defined without an earlier prototype", self.quote(name));
             } else if !is_declared {
-                warn!(self, MissingDeclarations, span, "{} is defined without an earlier declaration", self.quote(name));
+                warn!(
+                    self,
+                    MissingDeclarations,
+                    span,
+                    "{} is defined without an earlier declaration",
+                    self.quote(name)
+                );
             }
         } else if linkage == Linkage::External && !self.scopes.at_file_scope() {
             warn!(self, NestedExterns, span, "the external name {} is declared inside a function", self.quote(name));

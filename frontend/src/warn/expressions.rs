@@ -24,11 +24,20 @@ impl Parser<'_> {
             Load(place) => self.ty(place).is_volatile() || self.ty(place).is_atomic() || self.has_effects(place),
             Deref(a) | Member(a, _) | Part(a, _) | Address(a) | Convert(a) | Truncate(a, _) => self.has_effects(a),
             Splat(a) | BitCast(a) | Discard(a) | Unary(_, a) | Not(a) => self.has_effects(a),
-            Lane { vector: a, index: b } | PointerAdd { pointer: a, offset: b } | PointerDifference(a, b) | Complex(a, b)
-            | Binary(_, a, b) | Compare(_, a, b) | And(a, b) | Or(a, b) | Comma(a, b) => self.has_effects(b) || self.has_effects(a),
+            Lane { vector: a, index: b }
+            | PointerAdd { pointer: a, offset: b }
+            | PointerDifference(a, b)
+            | Complex(a, b)
+            | Binary(_, a, b)
+            | Compare(_, a, b)
+            | And(a, b)
+            | Or(a, b)
+            | Comma(a, b) => self.has_effects(b) || self.has_effects(a),
             Conditional { test, then, otherwise } => [test, then, otherwise].into_iter().any(|it| self.has_effects(it)),
             Vector(operands) => self.unit[operands].iter().any(|&it| self.has_effects(it)),
-            Builtin(builtin, operands) => !is_pure(builtin) || self.unit[operands].iter().any(|&it| self.has_effects(it)),
+            Builtin(builtin, operands) => {
+                !is_pure(builtin) || self.unit[operands].iter().any(|&it| self.has_effects(it))
+            }
             Error | Literal(..) | Assign { .. } | Modify { .. } | Statements { .. } | Call { .. } | VaArg(..) => true,
         }
     }
@@ -37,10 +46,16 @@ impl Parser<'_> {
     pub fn dropped(&mut self, expr: ExprId) -> ExprId {
         let value = self.value(expr);
         self.check_dropped_result(value, false);
-        let is_meant = self.types().is_void(self.ty(value)) || self.has_mark(value, Marks::SYNTHETIC) || self.context.is_unevaluated;
+        let is_meant = self.types().is_void(self.ty(value))
+            || self.has_mark(value, Marks::SYNTHETIC)
+            || self.context.is_unevaluated;
         // The left operands of a comma have had their turn.
         let last = if let ExprKind::Comma(_, last) = self.kind(value) { last } else { value };
-        if !is_meant && wants!(self, UnusedValue, self.span(last)) && !self.has_effects(last) && !self.span(last).is_expanded() {
+        if !is_meant
+            && wants!(self, UnusedValue, self.span(last))
+            && !self.has_effects(last)
+            && !self.span(last).is_expanded()
+        {
             warn!(self, UnusedValue, self.span(last), "the value is not used, and computing it has no effect");
         }
         value
@@ -49,13 +64,24 @@ impl Parser<'_> {
     pub fn check_dropped_result(&mut self, value: ExprId, is_cast_to_void: bool) {
         let callee = match self.kind(value) {
             ExprKind::Comma(_, last) => return self.check_dropped_result(last, is_cast_to_void),
-            ExprKind::Call { callee, .. } if !self.context.is_unevaluated && !self.types().is_void(self.ty(value)) => callee,
+            ExprKind::Call { callee, .. } if !self.context.is_unevaluated && !self.types().is_void(self.ty(value)) => {
+                callee
+            }
             _ => return,
         };
         let flags = self.unit.call_flags(callee);
-        let is_precious = self.types().record(self.ty(value)).is_some_and(|it| it.traits.contains(RecordTraits::NODISCARD));
-        if flags.contains(Flags::WARN_UNUSED_RESULT) || (!is_cast_to_void && (flags.contains(Flags::NODISCARD) || is_precious)) {
-            warn!(self, UnusedResult, self.span(value), "the result of {} should not be ignored", self.quote(self.callee_name(callee)));
+        let is_precious =
+            self.types().record(self.ty(value)).is_some_and(|it| it.traits.contains(RecordTraits::NODISCARD));
+        if flags.contains(Flags::WARN_UNUSED_RESULT)
+            || (!is_cast_to_void && (flags.contains(Flags::NODISCARD) || is_precious))
+        {
+            warn!(
+                self,
+                UnusedResult,
+                self.span(value),
+                "the result of {} should not be ignored",
+                self.quote(self.callee_name(callee))
+            );
         }
     }
 
@@ -64,7 +90,11 @@ impl Parser<'_> {
         let Expr { kind: ExprKind::Address(place), span, .. } = self.unit[pointer] else { return };
         let name = match self.kind(place) {
             ExprKind::Local(id) => self.unit[id].name,
-            ExprKind::Symbol(id) if self.unit[id].attributes.has(Flags::WEAK) || self.linker.links.iter().any(|it| it.0 == id) => None,
+            ExprKind::Symbol(id)
+                if self.unit[id].attributes.has(Flags::WEAK) || self.linker.links.iter().any(|it| it.0 == id) =>
+            {
+                None
+            }
             ExprKind::Symbol(id) => self.unit[id].name,
             _ => None,
         };
@@ -74,8 +104,12 @@ impl Parser<'_> {
     }
 
     pub fn check_string_comparison(&mut self, span: Span, left: ExprId, right: ExprId) {
-        let is_string = |side| self.unit.addressed_symbol(side).is_some_and(|id| self.unit[id].traits.contains(SymbolTraits::STRING));
-        if [(left, right), (right, left)].into_iter().any(|(a, b)| is_string(a) && self.bits(b).is_none()) && !span.is_expanded() {
+        let is_string = |side| {
+            self.unit.addressed_symbol(side).is_some_and(|id| self.unit[id].traits.contains(SymbolTraits::STRING))
+        };
+        if [(left, right), (right, left)].into_iter().any(|(a, b)| is_string(a) && self.bits(b).is_none())
+            && !span.is_expanded()
+        {
             warn!(self, Address, span, "this compares with the address of a string, not with its characters");
         }
     }
@@ -89,7 +123,13 @@ impl Parser<'_> {
             _ if !op.is_shift() => {}
             _ if value < 0 => warn!(self, ShiftCountNegative, span, "the shift count is negative"),
             _ if value >= self.types().precision(ty).into() => {
-                warn!(self, ShiftCountOverflow, span, "the shift count is not less than the width of {}", self.show(ty));
+                warn!(
+                    self,
+                    ShiftCountOverflow,
+                    span,
+                    "the shift count is not less than the width of {}",
+                    self.show(ty)
+                );
             }
             _ => {}
         }
@@ -104,8 +144,12 @@ impl Parser<'_> {
             ExprKind::Int(bits) => Some(128 - bits.get().leading_zeros()).filter(|&it| it < 128),
             ExprKind::Compare(..) | ExprKind::Not(_) | ExprKind::And(..) | ExprKind::Or(..) => Some(1),
             ExprKind::Builtin(builtin, _) if is_pure(builtin) => Some(7),
-            ExprKind::Convert(inner) if types.is_integer(self.ty(inner)) => of(inner).filter(|&it| it < types.precision(ty)),
-            ExprKind::Comma(_, last) | ExprKind::Assign { value: last, .. } | ExprKind::Statements { value: last, .. } => of(last),
+            ExprKind::Convert(inner) if types.is_integer(self.ty(inner)) => {
+                of(inner).filter(|&it| it < types.precision(ty))
+            }
+            ExprKind::Comma(_, last)
+            | ExprKind::Assign { value: last, .. }
+            | ExprKind::Statements { value: last, .. } => of(last),
             ExprKind::Conditional { then, otherwise, .. } => of(then).zip(of(otherwise)).map(|(a, b)| a.max(b)),
             ExprKind::Binary(op, left, right) => match (op, of(left), of(right)) {
                 (BinaryOp::And, a, b) => a.into_iter().chain(b).min(),
@@ -128,16 +172,29 @@ impl Parser<'_> {
             if first != second {
                 warn!(self, EnumCompare, span, "{} is compared with {}", self.show(a), self.show(b));
             }
-        } else if types.is_integer(a) && types.is_integer(b) && !self.context.is_unevaluated && wants!(self, SignCompare, span) {
+        } else if types.is_integer(a)
+            && types.is_integer(b)
+            && !self.context.is_unevaluated
+            && wants!(self, SignCompare, span)
+        {
             let (signed, unsigned) = if types.is_signed(types.promoted(a)) { (left, right) } else { (right, left) };
             let (signed_type, unsigned_type) = (types.promoted(self.ty(signed)), types.promoted(self.ty(unsigned)));
-            let converts = types.is_signed(signed_type) && !types.is_signed(unsigned_type) && types.size(unsigned_type) >= types.size(signed_type);
+            let converts = types.is_signed(signed_type)
+                && !types.is_signed(unsigned_type)
+                && types.size(unsigned_type) >= types.size(signed_type);
             let is_small = self.magnitude_bits(unsigned, 0) < Some(types.precision(unsigned_type));
             let is_harmless = self.magnitude_bits(signed, 0).is_some()
                 || (is_equality && is_small)
                 || matches!(types.kind(self.ty(unsigned)), TypeKind::Enum(_));
             if converts && !is_harmless {
-                warn!(self, SignCompare, span, "{} is compared with {}, which has the other signedness", self.show(a), self.show(b));
+                warn!(
+                    self,
+                    SignCompare,
+                    span,
+                    "{} is compared with {}, which has the other signedness",
+                    self.show(a),
+                    self.show(b)
+                );
             }
         }
     }
@@ -146,25 +203,44 @@ impl Parser<'_> {
     pub fn check_narrowing(&mut self, value: ExprId, to: TypeId) {
         let Expr { ty: from, span, .. } = self.unit[value];
         let types = self.types();
-        if from == to || types.is_bool(to) || self.context.is_unevaluated || !types.is_real(from) || !types.is_real(to) {
+        if from == to || types.is_bool(to) || self.context.is_unevaluated || !types.is_real(from) || !types.is_real(to)
+        {
             return;
         }
         let (integers, width) = (types.is_integer(from) && types.is_integer(to), types.precision(to));
         match self.bits(value) {
             Some(bits) if integers => {
                 // As in GCC, a constant may fit with either signedness.
-                if [true, false].into_iter().all(|signed| scalar::wrap(bits, width, signed) != bits) && width < types.precision(from) {
+                if [true, false].into_iter().all(|signed| scalar::wrap(bits, width, signed) != bits)
+                    && width < types.precision(from)
+                {
                     let stored = scalar::wrap_to(types, to, bits) as i128;
-                    warn!(self, Overflow, span, "{} does not fit in {}, and becomes {stored}", bits as i128, self.show(to));
+                    warn!(
+                        self,
+                        Overflow,
+                        span,
+                        "{} does not fit in {}, and becomes {stored}",
+                        bits as i128,
+                        self.show(to)
+                    );
                 } else if !scalar::fits(types, bits, from, to) {
                     warn!(self, SignConversion, span, "{} changes its sign as {}", bits as i128, self.show(to));
                 }
             }
-            _ if !wants!(self, Conversion, span) && !wants!(self, SignConversion, span) && !wants!(self, FloatConversion, span) => {}
+            _ if !wants!(self, Conversion, span)
+                && !wants!(self, SignConversion, span)
+                && !wants!(self, FloatConversion, span) => {}
             Some(bits) if scalar::convert(types, from, to, bits).status == Status::OK => {}
             _ if integers => self.check_integer_conversion(value, to),
             _ if types.is_float(from) && types.float_format(to) < types.float_format(from) => {
-                warn!(self, FloatConversion, span, "converting {} to {} may change the value", self.show(from), self.show(to));
+                warn!(
+                    self,
+                    FloatConversion,
+                    span,
+                    "converting {} to {} may change the value",
+                    self.show(from),
+                    self.show(to)
+                );
             }
             _ => {}
         }
@@ -177,7 +253,14 @@ impl Parser<'_> {
         if bits.unwrap_or(types.precision(self.ty(self.unconverted(value)))) > width {
             warn!(self, Conversion, span, "converting {} to {} may change the value", self.show(from), self.show(to));
         } else if bits.map_or(!is_signed, |bits| is_signed && bits == width) {
-            warn!(self, SignConversion, span, "converting {} to {} may change the sign", self.show(from), self.show(to));
+            warn!(
+                self,
+                SignConversion,
+                span,
+                "converting {} to {} may change the sign",
+                self.show(from),
+                self.show(to)
+            );
         }
     }
 
@@ -198,20 +281,30 @@ impl Parser<'_> {
         } else if inner[0] == Some(Bang) && compares(outer) && matches!(self.kind(operands[0]), ExprKind::Not(_)) {
             let is_truth = inner[1].is_some() || self.magnitude_bits(operands[1], 0).is_some_and(|bits| bits <= 1);
             if !is_truth && self.types().is_integer(self.ty(operands[1])) {
-                warn!(self, LogicalNotParentheses, operator.span, "'!' applies only to the left side of the comparison");
+                warn!(
+                    self,
+                    LogicalNotParentheses, operator.span, "'!' applies only to the left side of the comparison"
+                );
             }
         }
     }
 
     pub fn check_assignment_as_test(&mut self, expr: ExprId) {
         if matches!(self.kind(expr), ExprKind::Assign { .. }) && self.unit[expr].marks.is_empty() {
-            warn!(self, Parentheses, self.span(expr), "the condition is an assignment; if that is meant, add parentheses");
+            warn!(
+                self,
+                Parentheses,
+                self.span(expr),
+                "the condition is an assignment; if that is meant, add parentheses"
+            );
         }
     }
 }
 
 fn is_pure(builtin: Builtin) -> bool {
     use Builtin::*;
-    matches!(builtin, ConstantP | ObjectSize { .. } | VaArgPackLen | Abs | CopySign | SignBit | QuietCompare(_) | Unordered)
-        || matches!(builtin, LeadingZeros | TrailingZeros | LeadingSignBits | FirstSet | PopCount | Parity | ByteSwap)
+    matches!(
+        builtin,
+        ConstantP | ObjectSize { .. } | VaArgPackLen | Abs | CopySign | SignBit | QuietCompare(_) | Unordered
+    ) || matches!(builtin, LeadingZeros | TrailingZeros | LeadingSignBits | FirstSet | PopCount | Parity | ByteSwap)
 }

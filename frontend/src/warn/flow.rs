@@ -50,13 +50,20 @@ impl Flow<'_> {
     fn finishes(&mut self, expr: ExprId) -> bool {
         match self.unit[expr].kind {
             ExprKind::Call { callee, arguments } => {
-                self.unit[arguments].iter().all(|&it| self.finishes(it)) && !self.unit.call_flags(callee).contains(Flags::NORETURN)
+                self.unit[arguments].iter().all(|&it| self.finishes(it))
+                    && !self.unit.call_flags(callee).contains(Flags::NORETURN)
             }
             ExprKind::Builtin(Builtin::Unreachable | Builtin::Trap | Builtin::Longjmp | Builtin::Return, _) => false,
-            ExprKind::Discard(operand) | ExprKind::Convert(operand) | ExprKind::Assign { value: operand, .. } => self.finishes(operand),
+            ExprKind::Discard(operand) | ExprKind::Convert(operand) | ExprKind::Assign { value: operand, .. } => {
+                self.finishes(operand)
+            }
             ExprKind::Comma(first, second) => self.finishes(first) && self.finishes(second),
-            ExprKind::Conditional { test, then, otherwise } => self.finishes(test) && (self.finishes(then) | self.finishes(otherwise)),
-            ExprKind::Statements { body, value } => self.block(body, Reach::Quietly) != Reach::Never && self.finishes(value),
+            ExprKind::Conditional { test, then, otherwise } => {
+                self.finishes(test) && (self.finishes(then) | self.finishes(otherwise))
+            }
+            ExprKind::Statements { body, value } => {
+                self.block(body, Reach::Quietly) != Reach::Never && self.finishes(value)
+            }
             _ => true,
         }
     }
@@ -77,7 +84,10 @@ impl Flow<'_> {
 
     /// To fall into a case that only leaves is harmless.
     fn does_something(&self, statements: &[StmtId]) -> bool {
-        let first = statements.iter().map(|&it| self.unit[it].kind).find(|it| !matches!(it, StmtKind::Label(_) | StmtKind::Empty));
+        let first = statements
+            .iter()
+            .map(|&it| self.unit[it].kind)
+            .find(|it| !matches!(it, StmtKind::Label(_) | StmtKind::Empty));
         match first {
             Some(StmtKind::Block(body, _)) => self.does_something(&self.unit[body]),
             None | Some(StmtKind::Break | StmtKind::Continue | StmtKind::Goto(_) | StmtKind::Return(None)) => false,
@@ -92,7 +102,9 @@ impl Flow<'_> {
         match self.unit[id].kind {
             StmtKind::Empty if self.marked.binary_search(&id).is_ok() => reach.min(Reach::Quietly),
             StmtKind::Empty | StmtKind::Declare(_, None) | StmtKind::DeclareStatic(_) => reach,
-            StmtKind::Expr(expr) if matches!(self.unit[expr].kind, ExprKind::Discard(it) if self.unit.integer(it).is_some()) => reach,
+            StmtKind::Expr(expr) if matches!(self.unit[expr].kind, ExprKind::Discard(it) if self.unit.integer(it).is_some()) => {
+                reach
+            }
             StmtKind::Expr(expr) => after(is_live && self.finishes(expr)),
             StmtKind::Declare(..) | StmtKind::Asm(_) => after(is_live),
             StmtKind::Block(body, _) => self.block(body, reach),
@@ -158,13 +170,23 @@ impl Parser<'_> {
         let Function { symbol, body, ty, .. } = self.unit[id];
         let Symbol { name, span, ref attributes, .. } = self.unit[symbol];
         let (is_noreturn, is_naked) = (attributes.has(Flags::NORETURN), attributes.has(Flags::NAKED));
-        let is_wanted = wants!(self, ReturnType, span) || wants!(self, ImplicitFallthrough, span) || wants!(self, SuggestNoreturn, span);
+        let is_wanted = wants!(self, ReturnType, span)
+            || wants!(self, ImplicitFallthrough, span)
+            || wants!(self, SuggestNoreturn, span);
         let StmtKind::Block(_, end) = self.unit[body].kind else { return };
         if !(is_wanted || is_noreturn) || is_naked || self.session().has_errors() {
             return;
         }
         let marked = &self.attributes.fallthroughs;
-        let mut flow = Flow { unit: &self.unit, marked, entry: None, breaks: false, continues: false, returns: false, falls: Vec::new() };
+        let mut flow = Flow {
+            unit: &self.unit,
+            marked,
+            entry: None,
+            breaks: false,
+            continues: false,
+            returns: false,
+            falls: Vec::new(),
+        };
         let reaches_end = flow.statement(body, Reach::Quietly) != Reach::Never;
         let Flow { returns, falls, .. } = flow;
         let gives_value = self.types().signature(ty).is_some_and(|it| !self.types().is_void(it.result));
@@ -187,7 +209,8 @@ impl Parser<'_> {
     fn is_excused(&self, statement: Span, label: Span) -> bool {
         let sources = &self.session().sources;
         let between = sources.text(sources.root(statement).to(sources.root(label)));
-        let letters: Vec<u8> = between.iter().filter(|it| it.is_ascii_alphabetic()).map(u8::to_ascii_lowercase).collect();
+        let letters: Vec<u8> =
+            between.iter().filter(|it| it.is_ascii_alphabetic()).map(u8::to_ascii_lowercase).collect();
         [&b"fallthr"[..], b"fallsthr"].into_iter().any(|words| memchr::memmem::find(&letters, words).is_some())
     }
 }

@@ -50,7 +50,8 @@ impl Parser<'_> {
             }
             ExprKind::Call { callee, arguments } => {
                 let translated = self.types().signature(self.ty(callee)).map_or(0, |it| it.attributes.format_args);
-                let mut formats = self.unit[arguments].iter().take(16).enumerate().filter(|(index, _)| translated >> index & 1 != 0);
+                let mut formats =
+                    self.unit[arguments].iter().take(16).enumerate().filter(|(index, _)| translated >> index & 1 != 0);
                 translated != 0 && formats.all(|(_, &argument)| self.find_literals(argument, depth + 1, literals))
             }
             _ => false,
@@ -58,7 +59,14 @@ impl Parser<'_> {
     }
 
     /// Arguments are spare only if the format `is_only`: another, such as a plural, may want them.
-    fn check_directives(&mut self, format: Format, text: &[u8], span: Span, arguments: Option<&[ExprId]>, is_only: bool) {
+    fn check_directives(
+        &mut self,
+        format: Format,
+        text: &[u8],
+        span: Span,
+        arguments: Option<&[ExprId]>,
+        is_only: bool,
+    ) {
         if text.is_empty() && is_only {
             warn!(self, FormatZeroLength, span, "the format is empty");
         }
@@ -67,7 +75,8 @@ impl Parser<'_> {
         let verbatim = source.iter().zip(text).take_while(|(written, meant)| written == meant).count();
         let (mut next, mut used, mut is_positional) = (0, 0, None);
         for Directive { range, requests } in directives {
-            let span = if range.end <= verbatim { span.slice(range.start as u32 + 1, range.len() as u32) } else { span };
+            let span =
+                if range.end <= verbatim { span.slice(range.start as u32 + 1, range.len() as u32) } else { span };
             let written = text[range].escape_ascii();
             let requests = match requests {
                 Ok(requests) => requests,
@@ -75,7 +84,10 @@ impl Parser<'_> {
             };
             for Request { wanted, position } in requests {
                 if *is_positional.get_or_insert(position.is_some()) != position.is_some() {
-                    return warn!(self, Format, span, "either every conversion has a position, as in '%1$d', or none has");
+                    return warn!(
+                        self,
+                        Format, span, "either every conversion has a position, as in '%1$d', or none has"
+                    );
                 }
                 let index = position.unwrap_or(next);
                 (next, used) = (next + 1, used.max(index + 1));
@@ -117,8 +129,11 @@ impl Parser<'_> {
 
     /// A function that hands its own parameter to `vprintf` or the like could have its calls checked too.
     fn suggest_format(&mut self, format: Format, string: ExprId, span: Span) {
-        let (Some(function), ExprKind::Load(place)) = (self.function_id(), self.kind(self.uncast(string))) else { return };
-        let is_parameter = matches!(self.kind(place), ExprKind::Local(id) if self.unit[function].parameters.contains(&id));
+        let (Some(function), ExprKind::Load(place)) = (self.function_id(), self.kind(self.uncast(string))) else {
+            return;
+        };
+        let is_parameter =
+            matches!(self.kind(place), ExprKind::Local(id) if self.unit[function].parameters.contains(&id));
         let symbol = &self.unit[self.unit[function].symbol];
         let is_unmarked = self.types().signature(symbol.ty).is_some_and(|it| it.attributes.format.is_none());
         if is_parameter && is_unmarked && format.first_argument.is_none() && format.family != FormatFamily::Strftime {

@@ -43,8 +43,9 @@ impl Iterator for Reader<'_> {
     fn next(&mut self) -> Option<Directive> {
         let start = self.at + memchr::memchr(b'%', &self.text[self.at..])?;
         self.at = start + 1;
+        let is_percent = self.eat("%");
         let requests = match self.format.family {
-            _ if self.eat("%") => Ok(Vec::new()),
+            _ if is_percent => Ok(Vec::new()),
             FormatFamily::Printf => self.printf(),
             FormatFamily::Scanf => self.scanf(),
             FormatFamily::Strftime => self.strftime(),
@@ -125,7 +126,9 @@ impl Reader<'_> {
         }
         let (length, letter) = (self.length(), self.conversion()?);
         let wanted = match (letter, length) {
-            (b'd' | b'i' | b'o' | b'u' | b'x' | b'X' | b'b' | b'B', _) => Wanted::Value(self.types.promoted(self.integer(length))),
+            (b'd' | b'i' | b'o' | b'u' | b'x' | b'X' | b'b' | b'B', _) => {
+                Wanted::Value(self.types.promoted(self.integer(length)))
+            }
             (b'a' | b'A' | b'e' | b'E' | b'f' | b'F' | b'g' | b'G', "" | "l") => Wanted::Value(TypeId::DOUBLE),
             (b'a' | b'A' | b'e' | b'E' | b'f' | b'F' | b'g' | b'G', "L") => Wanted::Value(TypeId::LONG_DOUBLE),
             (b'c' | b'C', _) => Wanted::Value(self.types.promoted(self.character(letter, length)?)),

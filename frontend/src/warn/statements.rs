@@ -12,7 +12,9 @@ impl Parser<'_> {
     /// `is_bare` says that the body is a lone `;`.
     pub fn check_if_without_else(&mut self, start: Span, then: StmtId, is_bare: bool) {
         match self.unit[then].kind {
-            StmtKind::Empty if is_bare => warn!(self, EmptyBody, self.unit[then].span, "the body of the 'if' is a lone ';'"),
+            StmtKind::Empty if is_bare => {
+                warn!(self, EmptyBody, self.unit[then].span, "the body of the 'if' is a lone ';'")
+            }
             StmtKind::If { otherwise: Some(_), .. } => {
                 warn!(self, DanglingElse, start, "the 'else' belongs to the inner 'if'; braces would say so");
             }
@@ -27,7 +29,10 @@ impl Parser<'_> {
         }
         let TypeKind::Enum(id) = self.types().kind(ty) else { return };
         let is_usual = switch.default.is_none() && wants!(self, Switch, span);
-        if !(is_usual || wants!(self, SwitchEnum, span)) || self.bits(switch.value).is_some() || self.session().has_errors() {
+        if !(is_usual || wants!(self, SwitchEnum, span))
+            || self.bits(switch.value).is_some()
+            || self.session().has_errors()
+        {
             return;
         }
         let promoted = self.ty(switch.value);
@@ -57,16 +62,25 @@ impl Parser<'_> {
         match value {
             _ if self.types().is_error(result) || value.is_some_and(|value| self.is_error(value)) => {}
             None if is_void => {}
-            None if self.is_before(Standard::C99) => warn!(self, ReturnType, span, "{} should return a value", self.quote(name)),
+            None if self.is_before(Standard::C99) => {
+                warn!(self, ReturnType, span, "{} should return a value", self.quote(name))
+            }
             None => warn!(self, ReturnMismatch, span, "{} must return a value", self.quote(name)),
-            Some(value) if is_void && self.types().is_void(self.ty(value)) => extension!(self, span, "'return' with a 'void' expression"),
-            Some(_) if is_void => warn!(self, ReturnMismatch, span, "{} returns 'void', so the value is dropped", self.quote(name)),
+            Some(value) if is_void && self.types().is_void(self.ty(value)) => {
+                extension!(self, span, "'return' with a 'void' expression")
+            }
+            Some(_) if is_void => {
+                warn!(self, ReturnMismatch, span, "{} returns 'void', so the value is dropped", self.quote(name))
+            }
             Some(value) => self.check_returned_address(value, id, result),
         }
     }
 
     fn check_returned_address(&mut self, value: ExprId, function: FunctionId, result: TypeId) {
-        let Some(place) = self.unit.indexed_place(self.uncast(value)).filter(|_| self.types().is_pointer(result)) else { return };
+        let Some(place) = self.unit.indexed_place(self.uncast(value)).filter(|_| self.types().is_pointer(result))
+        else {
+            return;
+        };
         if let ExprKind::Local(id) = self.kind(self.root(place))
             && self.unit[id].owner == function
         {
