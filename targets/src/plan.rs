@@ -44,14 +44,14 @@ pub struct Plan {
     pub scratch: Option<StackSlot>,
     /// The alignment of each slot that was enlarged to be aligned at run time.
     pub realigned: SecondaryMap<StackSlot, u32>,
-    /// An access at [`Plan::FOLDED`] + n from `anchor` is really one to the nth of these names, at that offset.
+    /// The address [`Plan::FOLDED`] + n in the frame is really that of the nth of these names, at that offset.
     pub folded: Vec<(Name, i32)>,
-    pub anchor: Option<StackSlot>,
 }
 
 impl Plan {
     pub const NAMESPACE: u32 = 2;
-    pub const FOLDED: i32 = i32::MIN;
+    /// Beyond the largest frame, and no round number that a program might add to an address.
+    pub const FOLDED: i32 = 0x6a5c_3e00;
 }
 
 /// An address that is the same wherever the function asks for it, and costs no register but its own to find.

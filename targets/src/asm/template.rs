@@ -36,6 +36,9 @@ impl Statement {
         if self.asm.basic {
             return Ok(vec![Piece::Literal(self.asm.template.clone())]);
         }
+        // An operand with `+` is also a further input, whose number comes before those of the labels.
+        let updated = operands.iter().zip(&self.asm.operands).filter(|(_, source)| source.constraint.contains('+'));
+        let operands: &[Placed] = &operands.iter().chain(updated.map(|(placed, _)| placed)).copied().collect::<Vec<_>>();
         let mut text = Text::default();
         let mut rest = self.asm.template.as_slice();
         let mut choosing = false;

@@ -85,13 +85,14 @@ impl Settler<'_> {
             return;
         }
         let clif = &mut self.body.clif;
-        let empty = StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 0);
-        let anchor = *self.plan.anchor.get_or_insert_with(|| clif.create_sized_stack_slot(empty));
-        let disguised = FuncCursor::new(clif).at_inst(inst).ins().stack_addr(I64, anchor, 0);
+        if clif.sized_stack_slots.is_empty() {
+            clif.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 0));
+        }
+        let impossible = Plan::FOLDED + self.plan.folded.len() as i32;
+        let disguised = FuncCursor::new(clif).at_inst(inst).ins().stack_addr(I64, StackSlot::from_u32(0), impossible);
         clif.dfg.inst_args_mut(inst)[operand] = disguised;
-        if let InstructionData::Load { offset, .. } | InstructionData::Store { offset, .. } = &mut clif.dfg.insts[inst]
-        {
-            *offset = (Plan::FOLDED + self.plan.folded.len() as i32).into();
+        if let InstructionData::Load { offset, .. } | InstructionData::Store { offset, .. } = &mut clif.dfg.insts[inst] {
+            *offset = 0.into();
         }
         self.plan.folded.push((name, offset as i32));
     }

@@ -72,10 +72,8 @@ fn table(cursor: &mut Cursor, first: u8, start: u32) -> Decoded<Inst> {
 
 /// What an offset from Cranelift's stack pointer refers to.
 fn in_frame(reader: &Reader, offset: i32, address_taken: bool) -> Memory {
-    let (function, plan) = (reader.function, &reader.function.plan);
-    let disguised =
-        |anchor| plan.folded.get(offset.wrapping_sub(function.slot(anchor)).wrapping_sub(Plan::FOLDED) as usize);
-    match plan.anchor.filter(|_| offset < 0).and_then(disguised) {
+    let function = reader.function;
+    match function.plan.folded.get(offset.wrapping_sub(Plan::FOLDED) as usize) {
         Some(&(Name::Linked(name), offset)) => Base::Linked(name, Quantity::Address).plus(offset),
         Some(&(Name::Incoming, offset)) => Base::Incoming.plus(offset),
         Some(&(_, offset)) => Base::Outgoing.plus(offset),

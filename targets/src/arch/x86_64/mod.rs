@@ -67,6 +67,8 @@ impl Architecture for X86_64 {
             ("sse4.2", "has_sse42"),
             ("cx16", "has_cmpxchg16b"),
             ("popcnt", "has_popcnt"),
+            // Cranelift wants both for `popcnt`. It uses SSE4.2 only with SSE4.1, and no processor has just those two.
+            ("popcnt", "has_sse42"),
             ("lzcnt", "has_lzcnt"),
             ("bmi", "has_bmi1"),
             ("bmi2", "has_bmi2"),
