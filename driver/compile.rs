@@ -9,7 +9,7 @@ use crate::assemble::{Source, assemble};
 use crate::options::Config;
 use crate::timing::Timing;
 use crate::toolchain::Toolchain;
-use crate::{Diagnostic, Failure, Severity, failure, threads};
+use crate::{Diagnostic, Failure, Severity, explain, failure, threads};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Goal {
@@ -31,13 +31,23 @@ pub struct Compilation<'a> {
     pub headers: Vec<Dependency>,
     /// The text of `--explain-attributes`.
     pub explanation: String,
+    /// What code generation did with each symbol, if it ran.
+    outcomes: Vec<attrcc_lower::Outcome>,
     pub timing: Option<Timing>,
 }
 
 impl<'a> Compilation<'a> {
     pub fn new(config: &'a Config, name: &'a Path) -> Compilation<'a> {
         let timing = config.time_report.then(Timing::start);
-        Compilation { config, name, diagnostics: Vec::new(), headers: Vec::new(), explanation: String::new(), timing }
+        Compilation {
+            config,
+            name,
+            diagnostics: Vec::new(),
+            headers: Vec::new(),
+            explanation: String::new(),
+            outcomes: Vec::new(),
+            timing,
+        }
     }
 
     pub fn run(&mut self, source: Vec<u8>, language: Language, goal: Goal) -> Product {
@@ -69,6 +79,9 @@ impl<'a> Compilation<'a> {
             Goal::Checked => Ok(Some(Vec::new())),
             _ => threads::in_pool(self.config.threads, || self.generate(&tree, session, goal))?,
         };
+        if self.config.language.explain_attributes {
+            self.explanation = explain::report(&tree, session, &self.outcomes, self.config.explanation_is_json);
+        }
         self.discard(tree);
         product
     }
@@ -80,7 +93,8 @@ impl<'a> Compilation<'a> {
         options.settings.source_name = config.debug_prefix_map.apply(self.name).into_os_string().into_encoded_bytes();
         let compiled = attrcc_lower::compile(tree, session, &options);
         self.end_stage("lower and generate code");
-        let Some(compiled) = compiled.filter(|_| !session.has_errors()) else { return Ok(None) };
+        let Some(mut compiled) = compiled.filter(|_| !session.has_errors()) else { return Ok(None) };
+        self.outcomes = std::mem::take(&mut compiled.outcomes);
         let unit = &compiled.unit;
         let refused = |error: attrcc_targets::Error| failure(format!("{}: {}", self.name.display(), error.message));
         let bytes = match goal {

@@ -23,6 +23,7 @@ impl Parser<'_> {
             subject: subject.name.map_or_else(|| format!("({unnamed})"), |name| self.text(name).to_owned()),
             symbol: subject.symbol,
             flag: if let Action::Set(flags) = attribute.row.action { flags } else { Flags::empty() },
+            shapes_definition: attribute.row.subjects.contains(Subjects::DEFINITION),
             status,
             effect,
         });
@@ -36,12 +37,11 @@ impl Parser<'_> {
         let parameters = attribute.row.arguments.split(',').map(|it| it.trim_matches(['[', ']', ' ', '.']));
         for (index, parameter) in parameters.enumerate() {
             let value = match values.get(index..) {
-                _ if parameter == "bytes" && subject.attributes.align.is_some() && values.is_empty() => {
-                    subject.attributes.align.unwrap_or(1).to_string()
-                }
+                // A bare `aligned`, or a smaller one than before, does not say what it comes to.
+                _ if attribute.row.name() == "aligned" => subject.attributes.align.unwrap_or(1).to_string(),
                 Some(rest @ [_, ..]) if attribute.row.arguments.contains("...") => rest.join(", "),
                 Some([value, ..]) => value.clone(),
-                _ => "(the default)".to_owned(),
+                _ => if parameter == "before" { "0" } else { "the default" }.to_owned(),
             };
             effect = effect.replace(&format!("`{parameter}`"), &value);
         }
@@ -58,18 +58,15 @@ impl Parser<'_> {
         }
     }
 
-    /// Adds what only the whole unit shows.
+    /// Adds what only the whole unit shows, and puts the entries in the order in which they were written.
     pub fn finish_explanations(&mut self) {
         let mut written = std::mem::take(&mut self.unit.written_attributes);
+        written.sort_by_key(|entry| self.session().sources.root(entry.span).position());
         for entry in written.iter_mut().filter(|entry| entry.status == Status::Honoured) {
             let Some(symbol) = entry.symbol.map(|id| &self.unit[id]) else { continue };
-            let shapes_definition =
-                ["section", "constructor", "destructor", "naked", "retain", "patchable_function_entry"];
-            if matches!(symbol.definition, Definition::None) && shapes_definition.contains(&entry.name.as_str()) {
+            if matches!(symbol.definition, Definition::None) && entry.shapes_definition {
                 (entry.status, entry.effect) =
                     (Status::Ignored, "it acts on a definition, and this file has none".to_owned());
-            } else if let Some(align) = symbol.attributes.align.filter(|_| entry.name == "aligned") {
-                entry.effect = format!("aligns it to {align} bytes");
             }
         }
         self.unit.written_attributes = written;

@@ -33,6 +33,8 @@ bitflags! {
         const LABEL = 1 << 11;
         const NULL_STATEMENT = 1 << 12;
         const STATEMENT = 1 << 13;
+        /// Beside the others, in a row: it does nothing to a symbol that is defined elsewhere.
+        const DEFINITION = 1 << 14;
     }
 
     /// An attribute works where it has both the architecture and the object format.
@@ -109,6 +111,7 @@ pub struct Row {
     pub arguments: &'static str,
     pub subjects: Subjects,
     pub targets: Targets,
+
     pub(super) action: Action,
     pub(super) conflicts: Flags,
     pub status: Status,
@@ -124,6 +127,11 @@ impl Row {
 
     pub fn name(&self) -> &'static str {
         self.names().next().unwrap_or_default()
+    }
+
+    /// One of its names, with the arguments.
+    pub fn usage(&self, name: &str) -> String {
+        if self.arguments.is_empty() { name.to_owned() } else { format!("{name}({})", self.arguments) }
     }
 
     pub fn works_on(&self, target: Target) -> bool {

@@ -22,6 +22,9 @@ pub(super) fn section(parser: &mut Parser, subject: &mut Subject, arguments: &[A
     {
         return invalid("needs \"segment,section\" on Mach-O, each of 1 to 16 characters");
     }
+    if subject.attributes.has(Flags::NOINIT | Flags::PERSISTENT) {
+        return ignored("'noinit' or 'persistent' has chosen the section");
+    }
     match *subject.attributes.section.get_or_insert(name) {
         earlier if earlier == name => Ok(()),
         earlier => invalid(format!("conflicts with the earlier section {}", parser.quote(earlier))),
@@ -31,7 +34,9 @@ pub(super) fn section(parser: &mut Parser, subject: &mut Subject, arguments: &[A
 /// `noinit` and `persistent`.
 pub(super) fn fixed_section(parser: &mut Parser, subject: &mut Subject, name: &str, flag: Flags) -> Outcome {
     let name = parser.intern(name);
-    section(parser, subject, &[Argument::Text(name)])?;
+    if *subject.attributes.section.get_or_insert(name) != name {
+        return ignored("the variable already has a section");
+    }
     subject.attributes.flags |= flag;
     Ok(())
 }

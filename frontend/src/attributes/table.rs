@@ -55,29 +55,29 @@ pub static TABLE: &[Row] = &rows! {
     // Placement.
     "aligned" ("[bytes]") on FUNCTION STATIC AUTOMATIC PARAMETER FIELD TYPEDEF TYPE RECORD => Handle(types::aligned),
         Honoured "aligns it to `bytes` bytes", "emission/aligned-locals.c";
-    "section" ("name") on FUNCTION STATIC AUTOMATIC PARAMETER FIELD => Handle(symbols::section),
+    "section" ("name") on FUNCTION STATIC AUTOMATIC PARAMETER FIELD DEFINITION => Handle(symbols::section),
         Honoured "places it in the section `name`", "emission/section-code.c";
-    "noinit" () on STATIC, for ELF
+    "noinit" () on STATIC DEFINITION, for ELF
         => Handle(|parser, it, _| symbols::fixed_section(parser, it, ".noinit", Flags::NOINIT)),
         Honoured "places it in `.noinit`, which start-up code leaves alone", "attributes/accepted.c";
-    "persistent" () on STATIC, for ELF
+    "persistent" () on STATIC DEFINITION, for ELF
         => Handle(|parser, it, _| symbols::fixed_section(parser, it, ".persistent", Flags::PERSISTENT)),
         Honoured "places it in `.persistent`, which a reset leaves alone", "attributes/accepted.c";
-    "used" () on FUNCTION STATIC TYPEDEF => Handle(symbols::used),
+    "used" () on FUNCTION STATIC TYPEDEF DEFINITION => Handle(symbols::used),
         Honoured "emits it even if nothing refers to it", "emission/used.c";
-    "retain" () on FUNCTION STATIC, for ELF MACHO => Set(Flags::RETAIN),
+    "retain" () on FUNCTION STATIC DEFINITION, for ELF MACHO => Set(Flags::RETAIN),
         Honoured "keeps it when the linker collects unused sections", "emission/retain.c";
-    "no_reorder" () on FUNCTION STATIC => Set(Flags::NO_REORDER),
+    "no_reorder" () on FUNCTION STATIC DEFINITION => Set(Flags::NO_REORDER),
         Honoured "emits it in source order", "emission/no-reorder.c";
     "hot" () on FUNCTION LABEL; not with COLD => Set(Flags::HOT),
         Honoured "optimises it for speed and groups it with other hot code", "emission/hot-and-cold.c";
     "cold" () on FUNCTION LABEL; not with HOT => Set(Flags::COLD),
         Honoured "moves it, and the paths that reach it, out of the way", "emission/hot-and-cold.c";
-    "common" () on STATIC; not with NOCOMMON => Set(Flags::COMMON),
+    "common" () on STATIC DEFINITION; not with NOCOMMON => Set(Flags::COMMON),
         Honoured "makes a tentative definition a common symbol", "emission/common-and-nocommon.c";
-    "nocommon" () on STATIC; not with COMMON => Set(Flags::NOCOMMON),
+    "nocommon" () on STATIC DEFINITION; not with COMMON => Set(Flags::NOCOMMON),
         Honoured "keeps a tentative definition from being a common symbol", "emission/common-and-nocommon.c";
-    "shared" () on STATIC, for COFF => Set(Flags::SHARED),
+    "shared" () on STATIC DEFINITION, for COFF => Set(Flags::SHARED),
         Honoured "shares its section among the processes that load the image", "emission/shared-section.c";
 
     // Linkage.
@@ -88,14 +88,14 @@ pub static TABLE: &[Row] = &rows! {
         Honoured "makes it another name for `target`", "emission/alias-data.c";
     "weakref" ("[target]") on FUNCTION STATIC
         => Handle(|parser, it, given| symbols::link(parser, it, given, LinkKind::WeakRef)),
-        Honoured "makes it a private name for a weak reference to `target`", "emission/weakref.c";
+        Honoured "makes it a private name for a weak reference", "emission/weakref.c";
     "ifunc" ("resolver") on FUNCTION => Handle(|parser, it, given| symbols::link(parser, it, given, LinkKind::Ifunc)),
         Honoured "binds it at load time to what `resolver` returns", "emission/ifunc.c";
     "visibility" ("kind") on FUNCTION STATIC => Handle(symbols::visibility),
         Honoured "gives the symbol `kind` visibility", "emission/visibility-kinds.c";
-    "symver" ("version...") on FUNCTION STATIC, for ELF => Handle(symbols::symver),
+    "symver" ("version...") on FUNCTION STATIC DEFINITION, for ELF => Handle(symbols::symver),
         Honoured "exports it as `version`", "emission/symver.c";
-    "externally_visible" () on FUNCTION STATIC
+    "externally_visible" () on FUNCTION STATIC DEFINITION
         => Handle(|parser, it, _| symbols::external(parser, it, Flags::EXTERNALLY_VISIBLE)),
         Honoured "keeps it global under `-fwhole-program`", "emission/externally-visible.c";
     "tls_model" ("model") on STATIC => Handle(symbols::tls_model),
@@ -105,34 +105,34 @@ pub static TABLE: &[Row] = &rows! {
     "dllimport" () on FUNCTION STATIC RECORD, for COFF
         => Handle(|parser, it, _| symbols::external(parser, it, Flags::DLLIMPORT)),
         Honoured "reaches it through its import pointer", "emission/dllexport-and-dllimport.c";
-    "dllexport" () on FUNCTION STATIC RECORD, for COFF
+    "dllexport" () on FUNCTION STATIC RECORD DEFINITION, for COFF
         => Handle(|parser, it, _| symbols::external(parser, it, Flags::DLLEXPORT)),
         Honoured "exports it from the DLL", "emission/dllexport-and-dllimport.c";
-    "selectany" () on STATIC, for COFF => Handle(|parser, it, _| symbols::external(parser, it, Flags::SELECTANY)),
+    "selectany" () on STATIC DEFINITION, for COFF => Handle(|parser, it, _| symbols::external(parser, it, Flags::SELECTANY)),
         Honoured "lets the linker keep any one of several definitions", "emission/selectany.c";
-    "constructor" ("[priority]") on FUNCTION => Handle(symbols::constructor),
-        Honoured "runs it at start-up, with priority `priority`", "emission/constructor-priority.c";
-    "destructor" ("[priority]") on FUNCTION => Handle(symbols::destructor),
-        Honoured "runs it at exit, with priority `priority`", "emission/constructor-priority.c";
+    "constructor" ("[priority]") on FUNCTION DEFINITION => Handle(symbols::constructor),
+        Honoured "runs it at start-up; its priority is `priority`", "emission/constructor-priority.c";
+    "destructor" ("[priority]") on FUNCTION DEFINITION => Handle(symbols::destructor),
+        Honoured "runs it at exit; its priority is `priority`", "emission/constructor-priority.c";
 
     // Entry and exit.
-    "naked" () on FUNCTION; not with INTERRUPT ALWAYS_INLINE => Set(all!(Flags: NAKED NOINLINE)),
+    "naked" () on FUNCTION DEFINITION; not with INTERRUPT ALWAYS_INLINE => Set(all!(Flags: NAKED NOINLINE)),
         Honoured "emits no entry or exit code around its `asm` statements", "emission/naked-x86-64.c";
     "interrupt" ("[kind]") on FUNCTION; not with NAKED => Handle(calls::interrupt),
         Honoured "saves every register that it uses, and returns from an interrupt", "emission/interrupt-x86-64.c";
     "no_caller_saved_registers" () on FUNCTION, for X86_64 => Set(Flags::NO_CALLER_SAVED_REGISTERS),
         Honoured "saves every general register that it uses", "emission/no-caller-saved-registers.c";
-    "patchable_function_entry" ("total[, before]") on FUNCTION => Handle(symbols::patchable_function_entry),
+    "patchable_function_entry" ("total[, before]") on FUNCTION DEFINITION => Handle(symbols::patchable_function_entry),
         Honoured "emits `total` no-ops at its entry, `before` of them ahead of it", "emission/patchable-entry-layout.c";
-    "stack_protect" () on FUNCTION; not with NO_STACK_PROTECTOR => Set(Flags::STACK_PROTECT),
+    "stack_protect" () on FUNCTION DEFINITION; not with NO_STACK_PROTECTOR => Set(Flags::STACK_PROTECT),
         Honoured "gives it a canary under any `-fstack-protector` flag", "emission/stack-protect.c";
-    "no_stack_protector" () on FUNCTION; not with STACK_PROTECT => Set(Flags::NO_STACK_PROTECTOR),
+    "no_stack_protector" () on FUNCTION DEFINITION; not with STACK_PROTECT => Set(Flags::NO_STACK_PROTECTOR),
         Honoured "never gives it a canary", "emission/no-stack-protector.c";
     "no_instrument_function" () on FUNCTION => Set(Flags::NO_INSTRUMENT_FUNCTION),
         Honoured "exempts it from `-finstrument-functions`", "emission/no-instrument-function.c";
     "nocf_check" () on CALLABLE, for X86_64 => SetCall(Flags::NOCF_CHECK),
         Honoured "exempts it from `-fcf-protection`", "attributes/accepted.c";
-    "cf_check" () on FUNCTION, for X86_64 => Set(Flags::CF_CHECK),
+    "cf_check" () on FUNCTION DEFINITION, for X86_64 => Set(Flags::CF_CHECK),
         Honoured "gives it a landing pad under `-fcf-protection`", "attributes/accepted.c";
     "force_align_arg_pointer" () on CALLABLE, for X86_64 => SetCall(Flags::FORCE_ALIGN_ARG_POINTER),
         Honoured "realigns the stack on entry", "attributes/accepted.c";
@@ -161,9 +161,9 @@ pub static TABLE: &[Row] = &rows! {
     // Processor features.
     "target" ("features...") on FUNCTION => Handle(symbols::target),
         Honoured "compiles it for `features`", "emission/target-x86-64.c";
-    "target_clones" ("targets...") on FUNCTION, for X86_64 ELF => Handle(symbols::target_clones),
+    "target_clones" ("targets...") on FUNCTION DEFINITION, for X86_64 ELF => Handle(symbols::target_clones),
         Honoured "compiles it for each of `targets`, and picks one at load time", "emission/target-clones.c";
-    "simd" ("[branch]") on FUNCTION => Handle(symbols::simd),
+    "simd" ("[branch]") on FUNCTION DEFINITION => Handle(symbols::simd),
         Honoured "gives a definition the variants of the vector ABI", "attributes/accepted.c";
 
     // Inlining and optimisation.
@@ -175,13 +175,13 @@ pub static TABLE: &[Row] = &rows! {
         Honoured "never makes a specialised copy of it", "attributes/accepted.c";
     "noipa" () on FUNCTION; not with ALWAYS_INLINE => Set(all!(Flags: NOIPA NOINLINE NOCLONE)),
         Honoured "lets its callers assume nothing from its body", "semantics/noipa.c";
-    "flatten" () on FUNCTION => Set(Flags::FLATTEN),
+    "flatten" () on FUNCTION DEFINITION => Set(Flags::FLATTEN),
         Honoured "inlines every call in it", "semantics/flatten.c";
     "gnu_inline" () on FUNCTION => Set(Flags::GNU_INLINE),
         Honoured "gives `inline` its meaning from GNU C89", "semantics/gnu-inline.c";
     "artificial" () on FUNCTION => Set(Flags::ARTIFICIAL),
         Honoured "attributes its inlined code to the caller's line", "diagnostics/correct-code-is-quiet.c";
-    "optimize" ("options...") on FUNCTION => Handle(symbols::optimize),
+    "optimize" ("options...") on FUNCTION DEFINITION => Handle(symbols::optimize),
         Honoured "compiles it with `options`", "semantics/optimize.c";
     "const" () on FUNCTION CALLABLE; not with PURE => Set(Flags::CONST),
         Honoured "lets calls be merged, hoisted and dropped: the result depends on the arguments alone",

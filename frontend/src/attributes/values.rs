@@ -220,6 +220,8 @@ pub struct WrittenAttribute {
     pub symbol: Option<SymbolId>,
     /// The flag that it set, by which a later stage can add what came of it.
     pub flag: Flags,
+    /// It does nothing unless the object defines the symbol.
+    pub shapes_definition: bool,
     pub status: Status,
     pub effect: String,
 }
@@ -231,4 +233,10 @@ pub enum Status {
     /// It only drives diagnostics.
     Checked,
     Ignored,
+}
+
+impl std::fmt::Display for Status {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.pad(["honoured", "checked", "ignored"][*self as usize])
+    }
 }

@@ -229,12 +229,11 @@ impl Parser<'_> {
         let is_defined =
             old.traits.contains(SymbolTraits::INITIALIZED) || matches!(old.definition, Definition::Function(_));
         let inherits = storage == Some(Storage::Extern) || self.types().is_function(ty);
-        let is_void_now = was_implicit && self.types().signature(ty).is_some_and(|it| self.types().is_void(it.result));
+        let is_compatible = self.compatible_redeclaration(old_type, ty, declared);
+        let is_void = self.types().signature(ty).is_some_and(|it| self.types().is_void(it.result));
+        let is_forgiven = was_implicit && self.types().is_function(ty) && (is_void || old.library.is_some());
         let problem = match (old.linkage, linkage) {
-            _ if !self.compatible_redeclaration(old_type, ty, declared)
-                && !is_void_now
-                && !(was_implicit && old.library.is_some()) =>
-            {
+            _ if !is_compatible && !is_forgiven => {
                 format!("is declared as {}, but it was {}", self.show(ty), self.show(old_type))
             }
             _ if declared.is_definition && is_defined && !is_replaceable => "is defined twice".to_owned(),
@@ -246,8 +245,8 @@ impl Parser<'_> {
                 "is thread-local in only some of its declarations".to_owned()
             }
             _ => {
-                let is_compatible = self.compatible_redeclaration(old_type, ty, declared);
                 if !is_compatible {
+                    self.unit.symbols[id].library = None;
                     warn!(
                         self,
                         Constraint,

@@ -254,16 +254,10 @@ impl Parser<'_> {
     fn extend_open_array(&mut self, walk: &mut Walk, array: Slot, count: u64) -> bool {
         let types = self.types();
         let TypeKind::Array(element, Length::Unknown) = types.kind(array.ty) else { return true };
-        let is_at_end = types
-            .size(walk.whole)
-            .is_some_and(|size| size.saturating_sub(array.offset) < types.align(walk.whole).into());
+
         if array.ty != walk.whole || array.offset != 0 {
-            if !walk.filler.is_static() || !is_at_end {
-                error!(
-                    self,
-                    self.here(),
-                    "a flexible array member can be initialised only at the end of a static object"
-                );
+            if !walk.filler.is_static() || !types.is_record(walk.whole) {
+                error!(self, self.here(), "a flexible array member can be initialised only in a lone static object");
                 return false;
             }
             extension!(self, self.here(), "initialisers for flexible array members");

@@ -71,10 +71,9 @@ impl Parser<'_> {
         let value = u128::from(integer.value as u64);
         let may_be_unsigned =
             integer.is_unsigned || integer.radix != 10 || (self.is_before(Standard::C99) && value >> 63 != 0);
-        let mut candidates =
-            IntKind::ALL[IntKind::Int as usize + 2 * usize::from(integer.longs)..]
-                .iter()
-                .filter(|&&kind| if kind == kind.unsigned() { may_be_unsigned } else { !integer.is_unsigned });
+        let mut candidates = IntKind::ALL[IntKind::Int as usize + 2 * usize::from(integer.longs)..]
+            .iter()
+            .filter(|&&kind| if kind == kind.unsigned() { may_be_unsigned } else { !integer.is_unsigned });
         let kind = candidates
             .find(|kind| scalar::wrap_to(self.types(), kind.id(), value) == value)
             .copied()

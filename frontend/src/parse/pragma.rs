@@ -61,7 +61,10 @@ impl Parser<'_> {
             "GCC visibility" => self.visibility_pragma(),
             "GCC optimize" | "GCC target" => self.options_pragma(name == "GCC target", start),
             "GCC push_options" | "GCC pop_options" | "GCC reset_options" => self.options_stack_pragma(&name),
-            _ => Ok(warn!(self, UnknownPragmas, start, "'#pragma {name}' is not known, and is ignored")),
+            _ => {
+                warn!(self, UnknownPragmas, start, "'#pragma {name}' is not known, and is ignored");
+                Ok(())
+            }
         };
         if result.is_err() {
             warn!(self, Pragmas, start, "'#pragma {name}' is malformed, and is ignored");

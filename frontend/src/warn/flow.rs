@@ -209,8 +209,12 @@ impl Parser<'_> {
     fn is_excused(&self, statement: Span, label: Span) -> bool {
         let sources = &self.session().sources;
         let between = sources.text(sources.root(statement).to(sources.root(label)));
-        let letters: Vec<u8> =
-            between.iter().filter(|it| it.is_ascii_alphabetic()).map(u8::to_ascii_lowercase).collect();
-        [&b"fallthr"[..], b"fallsthr"].into_iter().any(|words| memchr::memmem::find(&letters, words).is_some())
+        between.split(|&byte| byte == b'/').skip(1).any(|comment| {
+            let letters = comment.iter().filter(|it| it.is_ascii_alphabetic()).take(40);
+            let letters: String = letters.map(|it| char::from(it.to_ascii_lowercase())).collect();
+            let openings = ["else", "intentionally", "intentional", "lint", "nobreak", "deliberate"];
+            let rest = openings.into_iter().fold(&letters[..], |rest, word| rest.trim_start_matches(word));
+            rest.starts_with("fallthr") || rest.starts_with("fallsthr")
+        })
     }
 }

@@ -38,7 +38,8 @@ impl Statement {
         }
         // An operand with `+` is also a further input, whose number comes before those of the labels.
         let updated = operands.iter().zip(&self.asm.operands).filter(|(_, source)| source.constraint.contains('+'));
-        let operands: &[Placed] = &operands.iter().chain(updated.map(|(placed, _)| placed)).copied().collect::<Vec<_>>();
+        let operands: &[Placed] =
+            &operands.iter().chain(updated.map(|(placed, _)| placed)).copied().collect::<Vec<_>>();
         let mut text = Text::default();
         let mut rest = self.asm.template.as_slice();
         let mut choosing = false;

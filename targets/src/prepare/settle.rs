@@ -91,7 +91,8 @@ impl Settler<'_> {
         let impossible = Plan::FOLDED + self.plan.folded.len() as i32;
         let disguised = FuncCursor::new(clif).at_inst(inst).ins().stack_addr(I64, StackSlot::from_u32(0), impossible);
         clif.dfg.inst_args_mut(inst)[operand] = disguised;
-        if let InstructionData::Load { offset, .. } | InstructionData::Store { offset, .. } = &mut clif.dfg.insts[inst] {
+        if let InstructionData::Load { offset, .. } | InstructionData::Store { offset, .. } = &mut clif.dfg.insts[inst]
+        {
             *offset = 0.into();
         }
         self.plan.folded.push((name, offset as i32));
