@@ -37,7 +37,6 @@ pub struct Functions {
 pub fn compile_functions(program: &mut Program, needed: &[tree::SymbolId]) -> Functions {
     let backend = Backend::new(program.options.settings.clone());
     let (mut functions, mut waiting, mut usages) = (Functions::default(), Vec::new(), Vec::new());
-    let variants = variants::declare(program, needed);
     for (built, errors) in build_all(program, needed, &backend) {
         functions.diagnostics.extend(errors);
         match built {
@@ -54,9 +53,13 @@ pub fn compile_functions(program: &mut Program, needed: &[tree::SymbolId]) -> Fu
     if !functions.diagnostics.is_empty() {
         return functions;
     }
-    for function in variants::build(program, variants, &mut waiting) {
-        usages.push(Usage::of(&function, program));
-        waiting.push(function);
+    let originals = waiting.len();
+    variants::add_variants(program, &mut waiting, &mut functions.diagnostics);
+    for (index, function) in waiting.iter().enumerate() {
+        // A function with clones has become the default one, under a new symbol.
+        if index >= originals || program.source_of(function.body.symbol).is_none() {
+            usages.push(Usage::of(function, program));
+        }
     }
     opt::learn(program, needed, &usages, &mut waiting);
     let optimized = optimize_all(program, waiting, &usages);

@@ -20,8 +20,8 @@ pub fn infer(function: &Function, program: &Program) -> Effects {
     if Graph::without_dominators(&function.body.clif).has_cycle() {
         effects = effects.join(Effects::OBSERVABLE);
     }
-    let escaped = Aliases::new(function, program).escaped;
-    if escaped.iter().any(|origin| matches!(origin, Origin::Parameter(_) | Origin::Lost)) {
+    let is_kept = |origin: &Origin| matches!(origin, Origin::Parameter(_) | Origin::Lost);
+    if effects.intersects(Effects::WRITES) && Aliases::new(function, program).escaped.iter().any(is_kept) {
         effects = effects.join(Effects::CAPTURES);
     }
     effects.meet(Effects::UNKNOWN)

@@ -67,7 +67,7 @@ impl Usage {
 /// Refines the program's facts, and specialises the functions that it can.
 pub fn learn(program: &mut Program, needed: &[tree::SymbolId], usages: &[Usage], functions: &mut [Function]) {
     let mut exposed: Vec<_> = program.data.values().flat_map(|data| &data.pointers).map(|it| it.target).collect();
-    exposed.extend(program.companions.values().flatten());
+    exposed.extend(program.companions.keys());
     for source in needed.iter().map(|&id| (id, &program.unit[id])) {
         exposed.extend(is_root(source.1, program.options).then_some(symbol_id(source.0)));
         if let Definition::Alias(target) | Definition::WeakRef(target) | Definition::Ifunc(target) = source.1.definition

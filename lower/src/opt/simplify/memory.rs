@@ -77,7 +77,7 @@ impl Simplifier<'_> {
         let mut block = self.block;
         while block != since.block || next < seen.len() {
             for edge in
-                self.graph.predecessors(block).iter().filter(|edge| block != since.block && self.may_take(edge, block))
+                self.graph.predecessors(block).iter().filter(|edge| block != since.block && self.may_take(edge))
             {
                 if seen.contains(&edge.from) {
                     continue;

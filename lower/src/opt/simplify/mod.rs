@@ -57,7 +57,7 @@ pub fn simplify(function: &mut Function, program: &Program, is_last: bool) -> Fi
         numbers: FxHashMap::with_capacity_and_hasher(capacity / 2, Default::default()),
         possible: SecondaryMap::with_default(u64::MAX),
         conditions: FxHashMap::default(),
-        live: EntitySet::new(),
+        dead: EntitySet::new(),
         taken: SecondaryMap::new(),
         inverted: EntitySet::new(),
         memory: Memory::default(),
@@ -87,7 +87,8 @@ struct Simplifier<'a> {
     /// The bits of each integer that may be set.
     possible: SecondaryMap<Value, u64>,
     conditions: compare::Conditions,
-    live: EntitySet<Block>,
+    /// The blocks that the walk has found it cannot reach.
+    dead: EntitySet<Block>,
     /// The one destination that a block's branch can take. Branches change only at the end, so that edges stay valid.
     taken: SecondaryMap<Block, Option<u32>>,
     /// The blocks whose branch now tests the opposite, and is to have its destinations swapped.
@@ -141,23 +142,19 @@ impl Simplifier<'_> {
         self.findings
     }
 
-    /// Whether control may come by an edge. One that retreats has not been looked at yet.
-    fn may_take(&self, edge: &Edge, to: Block) -> bool {
-        if self.graph.rank(edge.from) >= self.graph.rank(to) {
-            return true;
-        }
-        self.live.contains(edge.from) && self.taken[edge.from].is_none_or(|index| index == edge.index)
+    /// Whether control may take an edge, for all that the walk has seen so far.
+    fn may_take(&self, edge: &Edge) -> bool {
+        !self.dead.contains(edge.from) && self.taken[edge.from].is_none_or(|index| index == edge.index)
     }
 
     fn visit_block(&mut self, block: Block) {
         let graph = self.graph;
-        if block != graph.order[0] {
-            let mut entries = graph.predecessors(block).iter().filter(|edge| !graph.dominates(block, edge.from));
-            if !self.live.contains(graph.parent(block)) || !entries.any(|edge| self.may_take(edge, block)) {
-                return;
-            }
+        let mut entries = graph.predecessors(block).iter().filter(|edge| !graph.dominates(block, edge.from));
+        let is_entered = !self.dead.contains(graph.parent(block)) && entries.any(|edge| self.may_take(edge));
+        if block != graph.order[0] && !is_entered {
+            self.dead.insert(block);
+            return;
         }
-        self.live.insert(block);
         (self.block, self.next) = (block, self.clif().layout.first_inst(block));
         self.inst = self.next.unwrap_or(self.inst);
         self.memory.begin_block();
@@ -172,7 +169,7 @@ impl Simplifier<'_> {
     /// Learns what the edges into a block say about its parameters and about the test that led here.
     fn enter(&mut self, block: Block) {
         let edges: smallvec::SmallVec<[Edge; 4]> =
-            self.graph.predecessors(block).iter().filter(|it| self.may_take(it, block)).copied().collect();
+            self.graph.predecessors(block).iter().filter(|it| self.may_take(it)).copied().collect();
         if edges.is_empty() || self.graph.is_reentered(block) {
             return;
         }
