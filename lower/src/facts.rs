@@ -220,18 +220,18 @@ fn hole_effects(hole: &Hole) -> Effects {
 impl Program<'_> {
     /// What a call of any kind may do.
     pub fn effects(&self, function: &Function, call: Inst) -> Effects {
-        match function.callee(call) {
+        let signature = function.body.clif.dfg.call_signature(call);
+        let bounds = signature.and_then(|signature| function.bounds.get(&signature));
+        let promised = match function.callee(call) {
             Some(Callee::Hole(hole)) => hole_effects(&function.body.holes[hole]),
             Some(Callee::Symbol(symbol)) => {
                 let facts = &self.facts[symbol];
                 let inferred = facts.inferred.get().filter(|_| function.settled.contains(&symbol));
                 facts.declared.meet(inferred.copied().unwrap_or(Effects::all()))
             }
-            None => {
-                let signature = function.body.clif.dfg.call_signature(call);
-                signature.and_then(|it| function.indirect_effects.get(&it)).copied().unwrap_or(Effects::UNKNOWN)
-            }
-        }
+            None => bounds.map_or(Effects::UNKNOWN, |bounds| bounds.at_most),
+        };
+        bounds.map_or(promised, |bounds| promised.join(bounds.at_least))
     }
 
     /// The facts of the function that a direct call names.

@@ -57,8 +57,20 @@ pub struct Spot {
 /// What is promised of a parameter of the CLIF signature.
 #[derive(Clone, Copy, Default)]
 pub struct Promise {
+    /// It is a pointer of the source, and not the address of an argument's copy or of the result.
+    pub is_pointer: bool,
     pub nonnull: bool,
     pub restrict: bool,
+    pub noescape: bool,
+}
+
+/// What the signature of a call says about its effects.
+#[derive(Clone, Copy)]
+pub struct Bounds {
+    /// By the attributes of a pointer's type.
+    pub at_most: Effects,
+    /// Passing a value in memory reads and writes, whatever the function promises.
+    pub at_least: Effects,
 }
 
 #[derive(Clone)]
@@ -74,8 +86,8 @@ pub struct Function {
     /// Empty unless there is to be debugging information.
     pub declarations: Vec<Declaration>,
     pub promises: Vec<Promise>,
-    /// What the types of the pointers in indirect calls promise.
-    pub indirect_effects: FxHashMap<SigRef, Effects>,
+    /// Of the signatures that say anything.
+    pub bounds: FxHashMap<SigRef, Bounds>,
     /// It has an array that the stack protector's mode cares about.
     pub has_buffer: bool,
     /// Why it cannot be copied into a caller, if it cannot.
@@ -102,7 +114,7 @@ impl Function {
             slot_scopes: SecondaryMap::new(),
             declarations: Vec::new(),
             promises: Vec::new(),
-            indirect_effects: FxHashMap::default(),
+            bounds: FxHashMap::default(),
             has_buffer: false,
             obstacle: None,
             settled: FxHashSet::default(),

@@ -6,6 +6,7 @@
 mod abi;
 mod build;
 mod chunks;
+mod contracts;
 mod data;
 mod debug;
 mod effects;

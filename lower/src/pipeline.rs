@@ -19,7 +19,7 @@ use crate::function::Function;
 use crate::opt::{self, Bodies, Usage};
 use crate::outcome::Tally;
 use crate::program::{Program, symbol_id};
-use crate::{parallel, symbols, variants};
+use crate::{contracts, parallel, symbols, variants};
 
 enum Built {
     Finished(Finished),
@@ -62,6 +62,10 @@ pub fn compile_functions(program: &mut Program, needed: &[tree::SymbolId]) -> Fu
         }
     }
     opt::learn(program, needed, &usages, &mut waiting);
+    if contracts::are_wanted(program) {
+        let bodies = needed.iter().filter_map(|&symbol| body_of(program, symbol)).collect();
+        functions.diagnostics.extend(parallel::map(bodies, |id, ()| contracts::check(program, id)).concat());
+    }
     let optimized = optimize_all(program, waiting, &usages);
     let (mut live, dead) = keep_referenced(program, needed, optimized, &functions.finished);
     functions.tallies.extend(dead.into_iter().map(|function| function.tally));
@@ -107,6 +111,7 @@ fn stands_apart(program: &Program, function: &Function, id: FunctionId) -> bool 
     let source = &program.unit[id];
     let is_forced = |&symbol| program.facts[symbol_id(symbol)].inlining == Inlining::Always;
     function.policy.level == 0
+        && !contracts::are_wanted(program)
         && !function.scopes.values().any(|scope| scope.inlined.is_some())
         && !source.references.iter().chain([&source.symbol]).any(is_forced)
         && !variants::has_variants(&program.unit[source.symbol])

@@ -1,6 +1,7 @@
 //! Calls.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use attrcc_frontend::arena::List;
 use attrcc_frontend::attributes::Flags;
@@ -18,6 +19,7 @@ use smallvec::SmallVec;
 use super::{Address, Builder, Rvalue, build};
 use crate::abi::{Abi, Mode, Prototype, Rules};
 use crate::effects::Effects;
+use crate::function::Bounds;
 use crate::program::{forwards_or_inlines, symbol_id};
 
 /// The most bytes of arguments that a call may put on the stack.
@@ -228,14 +230,17 @@ impl<'a> Builder<'a> {
     }
 
     fn import_signature(&mut self, abi: &Abi, target: Target, effects: Effects) -> SigRef {
-        let passings = &mut self.function.body.call_passings;
-        if matches!(target, Target::Direct(_)) || effects == Effects::UNKNOWN {
-            return self.function.imports.signature(self.clif.func, passings, &abi.signature, &abi.passing);
-        }
+        let at_most = if matches!(target, Target::Direct(_)) { Effects::UNKNOWN } else { effects };
         // What the type of a pointer promises goes with a signature of its own.
-        let passing = std::sync::Arc::new((*abi.passing).clone());
-        let signature = self.function.imports.signature(self.clif.func, passings, &abi.signature, &passing);
-        self.function.indirect_effects.insert(signature, effects);
+        let own = (at_most != Effects::UNKNOWN).then(|| Arc::new((*abi.passing).clone()));
+        let (passings, passing) = (&mut self.function.body.call_passings, own.as_ref().unwrap_or(&abi.passing));
+        let signature = self.function.imports.signature(self.clif.func, passings, &abi.signature, passing);
+        let uses_memory = abi.arguments.iter().chain([&abi.result]).any(|mode| !matches!(mode, Mode::Direct(_)));
+        if uses_memory || own.is_some() {
+            let at_least =
+                if uses_memory { Effects::READS_ARGUMENTS | Effects::WRITES_ARGUMENTS } else { Effects::empty() };
+            self.function.bounds.insert(signature, Bounds { at_most, at_least });
+        }
         signature
     }
 

@@ -149,7 +149,9 @@ impl Builder<'_> {
         if let Some((index, _)) = incoming.clone().next().filter(|_| self.types.is_pointer(local.ty)) {
             let declared = self.types.signature(self.unit[self.source.symbol].ty).map(|it| it.attributes);
             let nonnull = self.function.policy.delete_null_checks && declared.is_some_and(|it| it.is_nonnull(position));
-            self.function.promises[index] = Promise { nonnull, restrict: local.ty.is_restrict() };
+            let noescape = local.traits.contains(LocalTraits::NOESCAPE);
+            self.function.promises[index] =
+                Promise { is_pointer: true, nonnull, restrict: local.ty.is_restrict(), noescape };
         }
         let value = self.receive_value(local.ty, mode, incoming);
         let is_shared = local.traits.contains(LocalTraits::CAPTURED);

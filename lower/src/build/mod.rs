@@ -102,8 +102,26 @@ impl Rvalue {
 
 /// Lowers a function. `pack` makes a version of a variadic one that takes exactly those further arguments.
 pub fn build(program: &Program, id: FunctionId, pack: Option<&[TypeId]>, errors: &mut Vec<Diagnostic>) -> Function {
+    build_with(program, id, pack, errors, |_| {})
+}
+
+/// Lowers a function to be looked at and not emitted: fit to optimise, with the source of every instruction.
+pub fn build_probe(program: &Program, id: FunctionId) -> Function {
+    build_with(program, id, None, &mut Vec::new(), |builder| {
+        (builder.function.policy.level, builder.locates_all) = (1, true)
+    })
+}
+
+fn build_with(
+    program: &Program,
+    id: FunctionId,
+    pack: Option<&[TypeId]>,
+    errors: &mut Vec<Diagnostic>,
+    adjust: fn(&mut Builder),
+) -> Function {
     let (mut clif, mut context) = (ir::Function::new(), FunctionBuilderContext::new());
     let mut builder = Builder::new(program, id, FunctionBuilder::new(&mut clif, &mut context), errors);
+    adjust(&mut builder);
     builder.define(pack);
     builder.clif.seal_all_blocks();
     let Builder { mut function, has_dead_code, packed_calls, .. } = builder;
@@ -145,6 +163,8 @@ struct Builder<'a> {
     packed_calls: Vec<(Inst, Function)>,
     allocas: u32,
 
+    /// Whether every instruction gets a spot, and not only the calls.
+    locates_all: bool,
     span: Span,
     scope: ScopeId,
     guard: Option<LocalId>,
@@ -181,6 +201,7 @@ impl<'a> Builder<'a> {
             pads: Vec::new(),
             packed_calls: Vec::new(),
             allocas: 0,
+            locates_all: program.options.dwarf.is_some(),
             span: unit[source.symbol].span,
             scope: ScopeId::default(),
             guard: None,
@@ -205,7 +226,7 @@ impl<'a> Builder<'a> {
     /// Notes where in the source the instructions from here on come from.
     fn locate(&mut self, span: Span) {
         self.span = span;
-        if self.program.options.dwarf.is_some() {
+        if self.locates_all {
             let location = self.spot();
             self.clif.set_srcloc(location);
         }

@@ -10,15 +10,20 @@ use crate::function::Function;
 use crate::program::Program;
 
 pub fn infer(function: &Function, program: &Program) -> Effects {
+    let effects = effects_of_one_pass(function, program);
+    let may_not_end =
+        !effects.contains(Effects::OBSERVABLE) && Graph::without_dominators(&function.body.clif).has_cycle();
+    if may_not_end { effects.join(Effects::OBSERVABLE) } else { effects }
+}
+
+/// What the instructions do, if every loop ends.
+pub fn effects_of_one_pass(function: &Function, program: &Program) -> Effects {
     let mut effects = Effects::empty();
     for inst in function.insts() {
         effects = effects.join(of_inst(function, program, inst));
         if effects.contains(Effects::UNKNOWN - Effects::CAPTURES) {
             return Effects::UNKNOWN;
         }
-    }
-    if Graph::without_dominators(&function.body.clif).has_cycle() {
-        effects = effects.join(Effects::OBSERVABLE);
     }
     let is_kept = |origin: &Origin| matches!(origin, Origin::Parameter(_) | Origin::Lost);
     if effects.intersects(Effects::WRITES) && Aliases::new(function, program).escaped.iter().any(is_kept) {

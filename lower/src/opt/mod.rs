@@ -16,6 +16,7 @@ mod place;
 mod promote;
 mod select;
 mod simplify;
+mod sources;
 mod splice;
 mod ssa;
 mod thread;
@@ -23,12 +24,15 @@ mod tidy;
 mod unroll;
 mod usage;
 
+pub use self::alias::{Origin, Touch, touch, trace};
 pub use self::assembly::settle_asm;
 pub use self::edit::remove_unreachable;
 use self::graph::Graph;
+pub use self::infer::effects_of_one_pass;
 pub use self::inline::{Bodies, Optimized};
 use self::loops::Loops;
 use self::simplify::Findings;
+pub use self::sources::{Source, sources};
 pub use self::splice::splice;
 pub use self::usage::{Usage, learn};
 use crate::function::Function;
@@ -52,6 +56,12 @@ pub fn early(function: &mut Function, program: &Program, bodies: &Bodies) {
     if facts.trusted {
         facts.inferred.get_or_init(|| infer::infer(function, program));
     }
+}
+
+/// Removes what cannot run from a function that is only to be looked at, and makes its variables values.
+pub fn clean_probe(function: &mut Function, program: &Program) {
+    promote::promote(function);
+    clean(function, program, false);
 }
 
 fn improve(function: &mut Function, program: &Program) -> Findings {

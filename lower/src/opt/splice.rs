@@ -264,7 +264,7 @@ impl InstructionMapper for Copy<'_> {
             return body.clif.import_signature(signature.clone());
         };
         let copy = self.caller.imports.signature(&mut body.clif, &mut body.call_passings, signature, passing);
-        self.caller.indirect_effects.extend(self.callee.indirect_effects.get(&id).map(|&effects| (copy, effects)));
+        self.caller.bounds.extend(self.callee.bounds.get(&id).map(|&bounds| (copy, bounds)));
         copy
     }
 

@@ -36,12 +36,14 @@ pub fn variants(program: &mut Program, function: &mut Function, source: &tree::S
     function.body.symbol = local("default");
     program.symbols[public].indirect = true;
 
-    let words = ["__cpu_model", "__cpu_features2"]
-        .map(|name| program.add_symbol(Symbol { name: name.into(), kind: SymbolKind::Data, ..Symbol::default() }, Facts::default()));
+    let words = ["__cpu_model", "__cpu_features2"].map(|name| {
+        program.add_symbol(Symbol { name: name.into(), kind: SymbolKind::Data, ..Symbol::default() }, Facts::default())
+    });
     let abi = Abi::new(&program.unit.types, Prototype::default(), TypeId::VOID_POINTER, &[]);
     added.push(handmade(resolver, function, &abi, |resolver, entry| {
         let body = &mut resolver.body;
-        let signature = resolver.imports.signature(&mut body.clif, &mut body.call_passings, &abi.signature, &abi.passing);
+        let signature =
+            resolver.imports.signature(&mut body.clif, &mut body.call_passings, &abi.signature, &abi.passing);
         let initialize = resolver.imports.callee(&mut body.clif, program.helper("__cpu_indicator_init"), signature);
         FuncCursor::new(&mut body.clif).at_bottom(entry).ins().call(initialize, &[]);
         let mut chosen = address(resolver, entry, function.body.symbol);

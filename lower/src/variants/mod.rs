@@ -25,10 +25,18 @@ pub fn add_variants(program: &mut Program, functions: &mut Vec<Function>, diagno
     let mut added = Vec::new();
     for function in functions.iter_mut() {
         let symbol = function.body.symbol;
-        let Some(source) = program.source_of(symbol).filter(|it| has_variants(it) && program.symbols[symbol].defined) else { continue };
+        let Some(source) = program.source_of(symbol).filter(|it| has_variants(it) && program.symbols[symbol].defined)
+        else {
+            continue;
+        };
         let first = added.len();
         if source.attributes.has(SIMD) {
-            added.extend(simd::variants(program, function, source).map_err(|warning| diagnostics.push(warning)).into_iter().flatten());
+            added.extend(
+                simd::variants(program, function, source)
+                    .map_err(|warning| diagnostics.push(warning))
+                    .into_iter()
+                    .flatten(),
+            );
         }
         let mut companions: Vec<_> = added[first..].iter().map(|it: &Function| it.body.symbol).collect();
         if !source.attributes.rare().target_clones.is_empty() {
@@ -49,7 +57,12 @@ fn symbol_like(program: &mut Program, model: SymbolId, name: String) -> SymbolId
 }
 
 /// A function that is not optimised, whose instructions `write` gives.
-fn handmade(symbol: SymbolId, model: &Function, abi: &Abi, write: impl FnOnce(&mut Function, cranelift_codegen::ir::Block)) -> Function {
+fn handmade(
+    symbol: SymbolId,
+    model: &Function,
+    abi: &Abi,
+    write: impl FnOnce(&mut Function, cranelift_codegen::ir::Block),
+) -> Function {
     let mut function = Function::new(symbol, Policy { level: 0, ..model.policy });
     function.body.features = model.body.features.clone();
     function.body.clif.signature = abi.signature.clone();

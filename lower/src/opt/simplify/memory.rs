@@ -76,8 +76,7 @@ impl Simplifier<'_> {
         let (mut seen, mut next) = (SmallVec::<[Block; 16]>::new(), 0);
         let mut block = self.block;
         while block != since.block || next < seen.len() {
-            for edge in
-                self.graph.predecessors(block).iter().filter(|edge| block != since.block && self.may_take(edge))
+            for edge in self.graph.predecessors(block).iter().filter(|edge| block != since.block && self.may_take(edge))
             {
                 if seen.contains(&edge.from) {
                     continue;
