@@ -175,7 +175,6 @@ impl Config {
         let settings = &mut code.settings;
         settings.frame_pointer = explicit.frame_pointer.unwrap_or(language.optimize == 0);
         settings.unwind_tables |= language.exceptions;
-        settings.debug = code.dwarf.is_some();
         (settings.protect_branches, settings.protect_returns) = (language.protect_branches, language.protect_returns);
         let features = FEATURES.iter().filter(|feature| language.target.features.contains(feature.flag));
         settings.features = features.map(|feature| feature.name).collect();

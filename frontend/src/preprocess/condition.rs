@@ -2,6 +2,7 @@
 
 use super::Preprocessor;
 use crate::diagnostics::{Diagnostic, Warning};
+use crate::literal::{self, Character, Encoding};
 use crate::name::Name;
 use crate::options::Standard;
 use crate::target::StandardInt;
@@ -192,7 +193,7 @@ impl Evaluator<'_> {
                 self.expect(Punct::RightParen, "')'").map(|()| value)
             }
             TokenKind::Number => {
-                integer(&token.text(&self.preprocessor.session.names)).ok_or_else(|| expected("an integer", token))
+                integer(token.spelling(&self.preprocessor.session.names)).ok_or_else(|| expected("an integer", token))
             }
             TokenKind::Char => self.character(token).ok_or_else(|| expected("a character between the quotes", token)),
             TokenKind::Identifier => Ok(self.identifier(token)),
@@ -228,16 +229,14 @@ impl Evaluator<'_> {
 
     fn character(&self, token: Token) -> Option<Value> {
         let session = &self.preprocessor.session;
-        let spelling = token.spelling(&session.names);
-        let quote = memchr::memchr(b'\'', spelling)?;
-        let units = unescape(&spelling[quote + 1..spelling.len() - 1], quote > 0);
-        let last = *units.last()?;
-        Some(match &spelling[..quote] {
-            b"" if units.len() > 1 => Value::signed(units.iter().fold(0, |all, unit| all << 8 | (unit & 0xff)) as i32),
-            b"" if session.options.char_is_signed => Value::signed(last as i8),
-            b"L" if session.options.target.wchar_type() == StandardInt::Int => Value::signed(last as i32),
-            _ => Value { bits: last.into(), is_unsigned: true },
-        })
+        let Character { encoding, value, units, .. } =
+            literal::character(token.spelling(&session.names), &session.options);
+        let is_signed = match encoding {
+            Encoding::Plain => units > 1 || session.options.char_is_signed,
+            Encoding::Wide => session.options.target.wchar_type() == StandardInt::Int,
+            _ => false,
+        };
+        (units > 0).then_some(Value { bits: value as u64, is_unsigned: !is_signed })
     }
 }
 
@@ -245,45 +244,8 @@ fn expected(what: &str, found: Token) -> Diagnostic {
     Diagnostic::error(found.span, format!("expected {what} in this condition"))
 }
 
-fn integer(spelling: &str) -> Option<Value> {
-    let digits = spelling.trim_end_matches(['u', 'U', 'l', 'L']);
-    let suffix = spelling[digits.len()..].to_ascii_lowercase();
-    let (radix, digits) = match digits.as_bytes() {
-        [b'0', b'x' | b'X', ..] => (16, &digits[2..]),
-        [b'0', b'b' | b'B', ..] => (2, &digits[2..]),
-        [b'0', ..] => (8, digits),
-        _ => (10, digits),
-    };
-    let bits = u128::from_str_radix(&digits.replace('\'', ""), radix).ok()? as u64;
-    let is_valid = matches!(&suffix[..], "" | "u" | "l" | "ul" | "lu" | "ll" | "ull" | "llu");
-    is_valid.then_some(Value { bits, is_unsigned: suffix.contains('u') || bits > i64::MAX as u64 })
-}
-
-/// The code units of the inside of a literal.
-pub(super) fn unescape(text: &[u8], is_wide: bool) -> Vec<u32> {
-    let units: Vec<u32> = if is_wide {
-        String::from_utf8_lossy(text).chars().map(u32::from).collect()
-    } else {
-        text.iter().map(|&b| b.into()).collect()
-    };
-    let mut rest = units.into_iter().peekable();
-    let mut values = Vec::new();
-    while let Some(unit) = rest.next() {
-        let escape = if unit == 0x5c { rest.next().and_then(char::from_u32) } else { None };
-        let mut digits = |radix: u32, most: usize, first: u32| {
-            let digit = |unit: u32| char::from_u32(unit)?.to_digit(radix);
-            let digits = std::iter::from_fn(|| digit(rest.next_if(|&unit| digit(unit).is_some())?));
-            digits.take(most).fold(first, |value, digit| value.wrapping_mul(radix).wrapping_add(digit))
-        };
-        values.push(match escape {
-            None => unit,
-            Some(first @ '0'..='7') => digits(8, 2, u32::from(first) - 0x30),
-            Some('x') => digits(16, usize::MAX, 0),
-            Some('u') => digits(16, 4, 0),
-            Some('U') => digits(16, 8, 0),
-            Some('e' | 'E') => 27,
-            Some(letter) => "abtnvfr".find(letter).map_or(letter.into(), |index| index as u32 + 7),
-        });
-    }
-    values
+fn integer(spelling: &[u8]) -> Option<Value> {
+    let integer = literal::integer(spelling).filter(|integer| !integer.is_imaginary)?;
+    let bits = integer.value as u64;
+    Some(Value { bits, is_unsigned: integer.is_unsigned || bits > i64::MAX as u64 })
 }

@@ -292,6 +292,8 @@ impl Preprocessor {
     pub(super) fn string_value(&self, token: Token) -> Option<Vec<u8>> {
         let spelling = token.spelling(&self.session.names);
         let inside = spelling.strip_prefix(b"\"").filter(|_| token.is(TokenKind::String))?.strip_suffix(b"\"")?;
-        Some(super::condition::unescape(inside, false).into_iter().map(|unit| unit as u8).collect())
+        let mut bytes = Vec::new();
+        crate::literal::decode(inside, 1, &mut bytes);
+        Some(bytes)
     }
 }
