@@ -60,42 +60,25 @@ pub const ABSENT_FEATURES: &str = "mmx 3dnow 3dnowa sse4a fma4 xop tbm adx rdrnd
 
 /// GCC's warnings for C that we never give. Each is accepted, since a build may ask for it.
 pub const WARNINGS: &str = "\
-    abi abi-tag absolute-value address-of-packed-member aggregate-return aggressive-loop-optimizations aliasing \
-    align-commons aligned-new alloc-size-larger-than alloc-zero alloca alloca-larger-than ampersand arith-conversion \
-    array-bounds array-compare array-parameter array-temporaries assign-intercept attribute-alias bad-function-cast \
-    bidi-chars bool-compare bool-operation c++-compat c++0x-compat c++11-compat c++11-extensions c++14-compat \
-    c++14-extensions c++17-compat c++17-extensions c++1z-compat c++20-compat c++20-extensions c++23-extensions \
-    c++2a-compat c-binding-type c11-c2x-compat c90-c99-compat c99-c11-compat cannot-profile cast-align \
-    cast-function-type cast-result catch-value character-truncation chkp class-conversion class-memaccess clobbered \
-    comma-subscript comments compare-reals conditionally-supported conversion-extra conversion-null \
-    coverage-invalid-line-number coverage-mismatch ctad-maybe-unsupported ctor-dtor-privacy dangling-pointer \
-    delete-incomplete delete-non-virtual-dtor deprecated deprecated-copy deprecated-copy-dtor \
-    deprecated-enum-enum-conversion deprecated-enum-float-conversion disabled-optimization \
-    discarded-array-qualifiers do-subscript double-promotion duplicate-decl-specifier duplicated-branches \
-    duplicated-cond effc++ enum-conversion exceptions expansion-to-defined extra-semi format format-contains-nul \
-    format-diag format-overflow format-signedness format-truncation format-y2k frame-larger-than free-nonheap-object \
-    function-elimination hsa if-not-aligned ignored-attributes implicit-fallthrough implicit-interface \
-    implicit-procedure inaccessible-base infinite-recursion inherited-variadic-ctor init-list-lifetime init-self \
-    inline int-in-bool-context integer-division interference-size intrinsic-shadow intrinsics-std \
-    invalid-imported-macros invalid-memory-model invalid-offsetof invalid-pch jump-misses-init larger-than \
-    line-truncation literal-suffix logical-op long-long lto-type-mismatch maybe-uninitialized memset-elt-size \
-    misleading-indentation mismatched-dealloc mismatched-new-delete mismatched-tags missing-attributes \
-    missing-format-attribute missing-include-dirs missing-noreturn missing-parameter-type missing-profile \
-    missing-requires missing-template-keyword multiple-inheritance multistatement-macros namespaces narrowing \
-    noexcept noexcept-type non-template-friend non-virtual-dtor nonnull-compare normalized null-dereference \
-    objc-root-class odr old-style-cast old-style-declaration openacc-parallelism openmp-simd overlength-strings \
-    overloaded-virtual override-init override-init-side-effects overwrite-recursive packed packed-bitfield-compat \
-    packed-not-aligned padded pessimizing-move placement-new pmf-conversions pointer-compare property-assign-default \
-    protocol psabi range-loop-construct real-q-constant realloc-lhs realloc-lhs-all redundant-move redundant-tags \
-    register reorder restrict scalar-storage-order selector sequence-point shadow-compatible-local shadow-ivar \
-    shadow-local shift-negative-value shift-overflow sign-promo sized-deallocation sizeof-array-div \
-    sizeof-pointer-div sizeof-pointer-memaccess stack-protector stack-usage strict-aliasing strict-null-sentinel \
-    strict-overflow strict-selector-match string-compare stringop-overflow stringop-overread stringop-truncation \
-    subobject-linkage suggest-attribute suggest-final-methods suggest-final-types suggest-override surprising \
-    switch-bool switch-outside-range switch-unreachable sync-nand synth tabs target-lifetime tautological-compare \
-    templates terminate traditional traditional-conversion trampolines trivial-auto-var-init tsan type-limits \
-    undeclared-selector undefined-do-loop underflow uninitialized unreachable-code unsafe-loop-optimizations \
-    unsuffixed-float-constants unused-const-variable unused-dummy-argument unused-macros use-after-free \
-    use-without-only useless-cast variadic-macros vector-operation-performance vexing-parse virtual-inheritance \
-    virtual-move-assign vla-larger-than vla-parameter volatile volatile-register-var zero-as-null-pointer-constant \
-    zero-length-bounds zerotrip";
+    abi absolute-value address-of-packed-member aggregate-return aggressive-loop-optimizations \
+    alloc-size-larger-than alloc-zero alloca alloca-larger-than arith-conversion array-bounds array-compare \
+    array-parameter attribute-alias bad-function-cast bidi-chars bool-compare bool-operation c++-compat \
+    c11-c2x-compat c90-c99-compat c99-c11-compat cannot-profile cast-align cast-function-type chkp clobbered \
+    comments coverage-invalid-line-number coverage-mismatch dangling-pointer deprecated disabled-optimization \
+    discarded-array-qualifiers double-promotion duplicate-decl-specifier duplicated-branches duplicated-cond \
+    enum-conversion expansion-to-defined format-contains-nul format-diag format-overflow format-signedness \
+    format-truncation format-y2k frame-larger-than free-nonheap-object hsa if-not-aligned ignored-attributes \
+    infinite-recursion init-self inline int-in-bool-context invalid-memory-model invalid-pch jump-misses-init \
+    larger-than logical-op long-long lto-type-mismatch maybe-uninitialized memset-elt-size misleading-indentation \
+    mismatched-dealloc missing-attributes missing-format-attribute missing-include-dirs missing-noreturn \
+    missing-parameter-type missing-profile multistatement-macros narrowing nonnull-compare normalized \
+    null-dereference odr old-style-declaration openacc-parallelism openmp-simd overlength-strings override-init \
+    override-init-side-effects packed packed-bitfield-compat packed-not-aligned padded pointer-compare psabi \
+    restrict scalar-storage-order sequence-point shadow-compatible-local shadow-local shift-negative-value \
+    shift-overflow sizeof-array-div sizeof-pointer-div sizeof-pointer-memaccess stack-protector stack-usage \
+    strict-aliasing strict-overflow string-compare stringop-overflow stringop-overread stringop-truncation \
+    suggest-attribute suggest-final-methods suggest-final-types switch-bool switch-outside-range switch-unreachable \
+    sync-nand tautological-compare traditional traditional-conversion trampolines trivial-auto-var-init tsan \
+    type-limits uninitialized unreachable-code unsafe-loop-optimizations unsuffixed-float-constants \
+    unused-const-variable unused-macros use-after-free variadic-macros vector-operation-performance vla-larger-than \
+    vla-parameter volatile-register-var zero-length-bounds";
