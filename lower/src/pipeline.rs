@@ -8,7 +8,7 @@ use std::sync::{Mutex, OnceLock};
 
 use attrcc_frontend::diagnostics::Diagnostic;
 use attrcc_frontend::tree::{self, Definition, FunctionId, FunctionTraits, SymbolTraits};
-use attrcc_targets::{Backend, Context, SymbolId};
+use attrcc_targets::{Backend, Context, Settings, SymbolId};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 
@@ -35,7 +35,7 @@ pub struct Functions {
 }
 
 pub fn compile_functions(program: &mut Program, needed: &[tree::SymbolId]) -> Functions {
-    let backend = Backend::new(program.options.settings.clone());
+    let backend = Backend::new(settings_of(program));
     let (mut functions, mut waiting, mut usages) = (Functions::default(), Vec::new(), Vec::new());
     for (built, errors) in build_all(program, needed, &backend) {
         functions.diagnostics.extend(errors);
@@ -72,6 +72,17 @@ pub fn compile_functions(program: &mut Program, needed: &[tree::SymbolId]) -> Fu
     live.sort_by_key(|function| Reverse(function.body.clif.dfg.num_insts()));
     functions.finished.extend(parallel::map(live, |function, context| finish(function, program, &backend, context)));
     functions
+}
+
+/// The command line's settings, with the registers of the unit's global variables.
+fn settings_of(program: &Program) -> Settings {
+    let mut settings = program.options.settings.clone();
+    for symbol in program.unit.symbols.ids() {
+        if let Definition::Register(name) = program.unit[symbol].definition {
+            settings.reserved_registers.push(program.name(name).into());
+        }
+    }
+    settings
 }
 
 /// The function to lower for a symbol. One that forwards its arguments is lowered at each call instead.

@@ -130,7 +130,7 @@ fn is_immediate(clif: &ir::Function, user: Inst, index: usize, value: Value, arc
     let Some(bits) = integer(&clif.dfg, value).filter(|_| index == 1) else { return false };
     let number = signed(bits, clif.dfg.value_type(value));
     match (clif.dfg.insts[user].opcode(), arch) {
-        _ if clif.dfg.value_type(clif.dfg.inst_args(user)[0]).bytes() > 8 => false,
+        _ if clif.dfg.inst_args(user).first().is_none_or(|&it| clif.dfg.value_type(it).bytes() > 8) => false,
         (Ishl | Ushr | Sshr | Rotl | Rotr, _) => true,
         (Iadd | Isub | Band | Bor | Bxor | Imul | Icmp, Arch::X86_64) => i32::try_from(number).is_ok(),
         (Iadd | Isub | Icmp, Arch::Aarch64) => (0..4096).contains(&number),

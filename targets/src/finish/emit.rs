@@ -4,11 +4,11 @@ use cranelift_entity::{EntityRef, SecondaryMap};
 
 use super::order::Placement;
 use super::{Assembler, Block, BlockId, Callee, Compiled, Constant, Exit, Graph, Item, Label, Machine, Op};
-use crate::Error;
 use crate::arch::Architecture;
 use crate::code::{Code, Seh, Variables};
 use crate::plan::{Call, Extra, Operation, SiteId, SiteKind};
 use crate::register::RegSet;
+use crate::{Arch, Error};
 
 /// The most instructions of a dispatch that is copied into the blocks that jump to it.
 const THREADED_DISPATCH: usize = 16;
@@ -34,8 +34,10 @@ pub fn emit<'a, 'b, M: Machine<'a>>(
     let mut emitter = Emitter { function, arch, frame, out, graph, used_tables: vec![false; graph.tables.len()] };
     emitter.enter();
     let landings = emitter.landings();
+    // LLVM's assembler must know the length of a function to describe it for Windows on Arm.
+    let may_pad = !(function.is_windows() && function.linkage.settings.arch == Arch::Aarch64);
     for (index, placement) in order.iter().enumerate() {
-        if placement.aligned {
+        if placement.aligned && may_pad {
             emitter.out.align(16, 10);
         }
         let label = emitter.label(placement.block);

@@ -7,6 +7,7 @@ mod macho;
 use object::{SectionFlags, SectionKind, write};
 
 use crate::code::{FixupKind, Unwind};
+use crate::linkage::Linked;
 use crate::output::{
     Class, FunctionId, Image, NameId, ObjectWriter, Printer, Reference, Section, SectionId, SectionKey, directive,
 };
@@ -67,9 +68,9 @@ pub trait Placing {
         data: &'a Data,
     ) -> Result<(), Error>;
 
-    /// Replaces a reference that the format's linker cannot resolve with one that it can.
-    fn adapt(&self, _: &mut Image, reference: Reference) -> Reference {
-        reference
+    /// The name and the kind of reference by which the format's linker resolves a fixup.
+    fn refer(&self, image: &mut Image, target: Linked, kind: FixupKind) -> (NameId, FixupKind) {
+        (image.linked(target), kind)
     }
 
     /// Adds the tables that both writers need.

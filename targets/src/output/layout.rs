@@ -108,11 +108,14 @@ impl<'a> Image<'a> {
         let section = self.section_for(name, symbol, Class::Code)?;
         let function = self.functions.next_key();
         let mut reference = |&(offset, Fixup { kind, target, addend }): &(u32, Fixup)| {
-            let place = match target {
-                Target::Linked(name) => Place::Name(self.linked(name)),
-                Target::Own(offset) => Place::Code(function, offset),
+            let (place, kind) = match target {
+                Target::Linked(target) => {
+                    let (name, kind) = self.format.refer(self, target, kind);
+                    (Place::Name(name), kind)
+                }
+                Target::Own(offset) => (Place::Code(function, offset), kind),
             };
-            self.format.adapt(self, Reference { offset: offset.into(), kind, place, addend: addend.into() })
+            Reference { offset: offset.into(), kind, place, addend: addend.into() }
         };
         let references = code.fixups.iter().map(&mut reference).collect();
         for (_, mark) in &code.marks {

@@ -17,6 +17,7 @@ const EXTENSIONS: [&str; 20] = [
 ];
 
 /// What a function has at one offset.
+#[derive(Clone, Copy)]
 enum Part<'a> {
     Instruction { size: u32, target: Option<u32> },
     Marked(&'a Mark),
@@ -103,19 +104,29 @@ impl<'a> Printer<'a> {
         self.allow(&code.features);
         let described = format.start_function(self, id);
         let mut unwind = if described { &code.unwind[..] } else { &[] };
-        for (at, part) in parts {
+        let (text, pool) = parts.split_at(parts.partition_point(|(at, _)| *at < code.text_size));
+        for &(at, part) in text {
             due(&mut unwind, at).iter().for_each(|&(_, change)| format.print_unwind(self, change));
             if !matches!(part, Part::Marked(Mark::Padding { size: 0, .. })) {
-                due(&mut labels, at).iter().for_each(|&(label, ())| self.label(&self.place(Place::Code(id, label))));
+                self.print_labels(id, due(&mut labels, at));
                 due(&mut lines, at).iter().for_each(|&(_, location)| self.source_line(id, location));
             }
             self.part(id, at, part, references);
         }
-        unwind.iter().for_each(|&(_, change)| format.print_unwind(self, change));
-        labels.iter().for_each(|&(label, ())| self.label(&self.place(Place::Code(id, label))));
         if described {
             format.end_function(self, id);
         }
+        for &(at, part) in pool {
+            if !matches!(part, Part::Marked(Mark::Padding { size: 0, .. })) {
+                self.print_labels(id, due(&mut labels, at));
+            }
+            self.part(id, at, part, references);
+        }
+        self.print_labels(id, labels);
+    }
+
+    fn print_labels(&mut self, id: FunctionId, labels: &[(u32, ())]) {
+        labels.iter().for_each(|&(offset, ())| self.label(&self.place(Place::Code(id, offset))));
     }
 
     fn source_line(&mut self, id: FunctionId, location: SourceLoc) {

@@ -5,8 +5,9 @@ mod syntax;
 mod unwind;
 
 use super::{Placing, Spelling, belongs};
-use crate::code::{Field, Quantity};
-use crate::output::{Class, Image, NameId, Place, Placement, Reference, SectionKey, Table};
+use crate::code::{Field, FixupKind, Quantity};
+use crate::linkage::Linked;
+use crate::output::{Class, Image, NameId, Place, Placement, SectionKey, Table};
 use crate::{Arch, Binding, Data, Error, Settings, Symbol, SymbolKind};
 
 pub struct Coff;
@@ -78,21 +79,24 @@ impl Placing for Coff {
     }
 
     /// There is no global offset table: an import has a pointer in its library, and anything else gets one here.
-    fn adapt(&self, image: &mut Image, reference: Reference) -> Reference {
-        let (Quantity::Pointer, Place::Name(target)) = (reference.kind.value, reference.place) else {
-            return reference;
+    fn refer(&self, image: &mut Image, target: Linked, kind: FixupKind) -> (NameId, FixupKind) {
+        let pointer = match target {
+            _ if kind.value != Quantity::Pointer => return (image.linked(target), kind),
+            Linked::Symbol(symbol) if image.unit.symbols[symbol].is_imported() => {
+                let text = format!("__imp_{}", image.unit.symbols[symbol].name);
+                image.named(text, SymbolKind::Data, Binding::Global)
+            }
+            _ => {
+                let target = image.linked(target);
+                let pointer =
+                    image.named(format!(".refptr.{}", image.names[target].text), SymbolKind::Data, Binding::Local);
+                if image.names[pointer].placement == Placement::Undefined {
+                    image.append_pointer(pointer, target);
+                }
+                pointer
+            }
         };
-        let name = &image.names[target];
-        let (prefix, binding) = match name.symbol.is_some_and(Symbol::is_imported) {
-            true => ("__imp_", Binding::Global),
-            false => (".refptr.", Binding::Local),
-        };
-        let pointer = image.named(format!("{prefix}{}", name.text), SymbolKind::Data, binding);
-        if binding == Binding::Local && image.names[pointer].placement == Placement::Undefined {
-            image.append_pointer(pointer, target);
-        }
-        let field = if reference.kind.field == Field::RipLoad { Field::Rip(0) } else { reference.kind.field };
-        Reference { kind: field.of(Quantity::Address), place: Place::Name(pointer), ..reference }
+        (pointer, if kind.field == Field::RipLoad { Field::Rip(0) } else { kind.field }.of(Quantity::Address))
     }
 
     fn complete(&self, image: &mut Image) -> Result<(), Error> {

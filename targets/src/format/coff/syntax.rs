@@ -15,6 +15,13 @@ impl Syntax for Coff {
     }
 
     fn print_section(&self, printer: &mut Printer, section: &Section) -> bool {
+        if matches!(
+            (&*section.key.name, section.class),
+            (".text", Class::Code) | (".data", Class::Data) | (".bss", Class::Zeros)
+        ) {
+            directive!(printer, "{}", section.key.name);
+            return true;
+        }
         let flags = match section.class {
             Class::Code => "xr",
             Class::Zeros => "bw",

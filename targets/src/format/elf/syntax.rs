@@ -5,7 +5,7 @@ use object::elf;
 use super::{Elf, describe};
 use crate::code::{Field, Quantity};
 use crate::format::Syntax;
-use crate::output::{FunctionId, Image, NameId, Placement, Printer, Reference, Section, directive, quoted};
+use crate::output::{FunctionId, Image, NameId, Place, Placement, Printer, Reference, Section, directive, quoted};
 use crate::{Arch, Binding, SymbolKind, Visibility};
 
 const FLAGS: [(u32, char); 7] = [
@@ -84,7 +84,10 @@ impl Syntax for Elf {
 
     fn expression(&self, image: &Image, reference: &Reference, target: &str, addend: &str) -> String {
         let (value, field) = (reference.kind.value, reference.kind.field);
+        let is_local =
+            matches!(reference.place, Place::Name(it) if image.names[it].is_local() && !image.names[it].is_ifunc());
         match image.settings.arch {
+            Arch::X86_64 if field == Field::Branch && is_local => target.into(),
             Arch::X86_64 => format!("{target}{}{addend}", x86_64_suffix(value, field)),
             Arch::Aarch64 => format!("{}{target}{addend}", aarch64_prefix(value, field)),
         }
