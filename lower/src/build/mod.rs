@@ -120,6 +120,8 @@ fn build_with(
     adjust: fn(&mut Builder),
 ) -> Function {
     let (mut clif, mut context) = (ir::Function::new(), FunctionBuilderContext::new());
+    // Locations are stored relative to the base, and the one just below it would read as none.
+    clif.params.ensure_base_srcloc(SourceLoc::new(0));
     let mut builder = Builder::new(program, id, FunctionBuilder::new(&mut clif, &mut context), errors);
     adjust(&mut builder);
     builder.define(pack);

@@ -107,9 +107,7 @@ impl Builder<'_> {
     pub(super) fn step(&mut self, address: Address, bytes: Value) -> Address {
         let base = self.materialize(Address { offset: 0, ..address });
         let sum = self.ins().iadd(base, bytes);
-        if self.function.policy.level > 0 {
-            self.function.tags[self.clif.func.dfg.value_def(sum).unwrap_inst()] = Tag::STEP;
-        }
+        self.function.tags[self.clif.func.dfg.value_def(sum).unwrap_inst()] = Tag::STEP;
         Address::at(sum).plus(address.offset)
     }
 

@@ -1,7 +1,7 @@
 // -Wattribute-contract names each statement that breaks a promise, at every level, and no other. It is not in -Wall.
 // TARGETS: elf
 // RUN: $CC $OPT -Wall -Wextra -Wno-nonnull -Werror -c $S -o t.o
-// RUN: $CC $OPT -Wno-nonnull -Wattribute-contract -c $S -o t.o 2> log
+// RUN: $CC $OPT -fno-diagnostics-show-caret -Wno-nonnull -Wattribute-contract -c $S -o t.o 2> log
 // RUN: FileCheck $S --implicit-check-not=warning: < log
 typedef struct { long at[8]; } Row;
 int counter, *kept;

@@ -1,6 +1,6 @@
 // -Wsuggest-attribute=const, pure and malloc name the external functions that could promise more.
 // TARGETS: elf
-// RUN: $CC $OPT -Wsuggest-attribute=const -Wsuggest-attribute=pure -Wsuggest-attribute=malloc -c $S -o t.o 2> log
+// RUN: $CC $OPT -fno-diagnostics-show-caret -Wsuggest-attribute=const -Wsuggest-attribute=pure -Wsuggest-attribute=malloc -c $S -o t.o 2> log
 // RUN: FileCheck $S --implicit-check-not=warning: < log
 void *malloc(__SIZE_TYPE__), *last;
 int counter;

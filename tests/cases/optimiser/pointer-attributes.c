@@ -23,7 +23,8 @@ int *two_objects(int *old) {
 }
 
 void results(void) {
-    if (__builtin_object_size(sized(12) + 2, 0) != 10) size_unknown();
+    char *twelve = sized(12);
+    if (__builtin_object_size(twelve + 2, 0) != 10) size_unknown();
     if ((size_t)aligned_to(64) % 64) misaligned_by_argument();
     if ((size_t)(aligned() + 16) % 16) misaligned();
     if (!certain()) null_result();
