@@ -55,7 +55,7 @@ fn referring(word: u32, target: &str) -> String {
         0x34 | 0x35 | 0xb4 | 0xb5 => format!("cb{zero} {tested}, {target}"),
         0x36 | 0x37 | 0xb6 | 0xb7 => format!("tb{zero} {tested}, #{}, {target}", word >> 26 & 32 | word >> 19 & 31),
         0x90 => format!("adrp {to}, {target}"),
-        0x91 => format!("add {to}, {from}, {target}{}", if word & word::HIGH != 0 { ", lsl #12" } else { "" }),
+        0x91 => format!("add {to}, {from}, {target}"),
         0xf9 => format!("ldr {to}, [{from}, {target}]"),
         0x18 => format!("ldr {tested}, {target}"),
         0x58 => format!("ldr {to}, {target}"),
