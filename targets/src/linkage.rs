@@ -142,8 +142,10 @@ impl Linkage<'_> {
             && settings.relocation == Relocation::Pie
             && symbol.kind == SymbolKind::Data;
         let thunked = settings.format == Format::Coff && symbol.kind == SymbolKind::Function;
+        // On x86-64 a relative reference to a function gets a stub, but does not make the stub the function's address.
+        let fixed = settings.is_fixed() && (settings.arch != Arch::X86_64 || symbol.kind != SymbolKind::Function);
         // The linker gives an import a home in this module, as a copy or a stub, unless the import may be null.
-        let adopted = (settings.is_fixed() || copied || thunked) && symbol.binding != Binding::Weak;
+        let adopted = (fixed || copied || thunked) && symbol.binding != Binding::Weak;
         let near = (binds_locally(symbol, settings) || adopted) && !symbol.indirect && !symbol.is_imported();
         if near && !symbol.long_call { Reach::Direct } else { Reach::Pointer }
     }

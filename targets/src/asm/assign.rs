@@ -102,7 +102,7 @@ impl Statement {
 }
 
 /// The clobbered registers, and how many entries of the x87 stack are.
-fn clobbers(asm: &Asm, arch: Arch) -> Result<(RegSet, u8), Error> {
+pub fn clobbers(asm: &Asm, arch: Arch) -> Result<(RegSet, u8), Error> {
     let dialect = arch.describe();
     let (mut registers, mut x87) = (RegSet::EMPTY, 0u8);
     for name in asm.clobbers.iter().map(|name| name.trim_start_matches(['%', '#'])) {

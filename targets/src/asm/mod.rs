@@ -10,7 +10,7 @@ mod template;
 use crate::SymbolId;
 use crate::code::Piece;
 use crate::register::{Reg, RegSet};
-pub use assign::{Home, Placed, Resident, Statement};
+pub use assign::{Home, Placed, Resident, Statement, clobbers};
 pub use constraint::{Constraint, Letter};
 pub use template::Text;
 

@@ -166,6 +166,7 @@ impl Preparer<'_> {
         let mut arguments = arguments.iter().copied();
         let inputs: Vec<_> = asm.operands.iter().map(|it| it.takes_argument().then(|| arguments.next())?).collect();
         if let Some(outputs) = self.passed_through(asm, &inputs, results) {
+            crate::asm::clobbers(asm, self.linkage.settings.arch)?;
             self.operation(Operation::Barrier, &[], None);
             return Ok(outputs);
         }

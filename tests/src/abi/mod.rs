@@ -96,9 +96,9 @@ impl Signature {
     }
 }
 
-/// The program for `seeds`. It prints the line of each check that fails. The callees need `-DCALLEE`.
+/// The program for `seeds`. It names each check that fails. The callees need `-DCALLEE`.
 pub fn program(seeds: Range<u64>) -> String {
-    let mut text = "void failed(int line);\n#define CHECK(holds) if (!(holds)) failed(__LINE__)\n".to_owned();
+    let mut text = "void failed(const char *);\n#define CHECK(holds) if (!(holds)) failed(#holds)\n".to_owned();
     for signature in seeds.clone().map(Signature::new) {
         text += &format!(
             "{}#ifdef CALLEE\n{}#else\n{}#endif\n",
@@ -110,7 +110,7 @@ pub fn program(seeds: Range<u64>) -> String {
     let calls: String = seeds.map(|seed| format!("    call{seed}();\n")).collect();
     text + &format!(
         "#ifndef CALLEE\nint printf(const char *, ...);\nstatic int status;\n\
-         void failed(int line) {{ printf(\"line %d\\n\", line); status = 1; }}\n\
+         void failed(const char *check) {{ printf(\"%.*s; \", (int)__builtin_strcspn(check, \" \"), check); status = 1; }}\n\
          int main(void) {{\n{calls}    return status;\n}}\n#endif\n"
     )
 }
