@@ -44,7 +44,7 @@ pub struct Plan {
     pub scratch: Option<StackSlot>,
     /// The alignment of each slot that was enlarged to be aligned at run time.
     pub realigned: SecondaryMap<StackSlot, u32>,
-    /// The address [`Plan::FOLDED`] + n in the frame is really that of the nth of these names, at that offset.
+    /// The address [`Plan::FOLDED`] + n strides in the frame is really that of the nth of these names, at that offset.
     pub folded: Vec<(Name, i32)>,
 }
 
@@ -52,6 +52,8 @@ impl Plan {
     pub const NAMESPACE: u32 = 2;
     /// Beyond the largest frame, and no round number that a program might add to an address.
     pub const FOLDED: i32 = 0x6a5c_3e00;
+    /// Cranelift splits an access of 128 bits in two, so each disguise has room for that.
+    pub const STRIDE: i32 = 16;
 }
 
 /// An address that is the same wherever the function asks for it, and costs no register but its own to find.

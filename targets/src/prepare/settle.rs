@@ -88,7 +88,7 @@ impl Settler<'_> {
         if clif.sized_stack_slots.is_empty() {
             clif.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, 0, 0));
         }
-        let impossible = Plan::FOLDED + self.plan.folded.len() as i32;
+        let impossible = Plan::FOLDED + Plan::STRIDE * self.plan.folded.len() as i32;
         let disguised = FuncCursor::new(clif).at_inst(inst).ins().stack_addr(I64, StackSlot::from_u32(0), impossible);
         clif.dfg.inst_args_mut(inst)[operand] = disguised;
         if let InstructionData::Load { offset, .. } | InstructionData::Store { offset, .. } = &mut clif.dfg.insts[inst]

@@ -73,10 +73,12 @@ fn table(cursor: &mut Cursor, first: u8, start: u32) -> Decoded<Inst> {
 /// What an offset from Cranelift's stack pointer refers to.
 fn in_frame(reader: &Reader, offset: i32, address_taken: bool) -> Memory {
     let function = reader.function;
-    match function.plan.folded.get(offset.wrapping_sub(Plan::FOLDED) as usize) {
-        Some(&(Name::Linked(name), offset)) => Base::Linked(name, Quantity::Address).plus(offset),
-        Some(&(Name::Incoming, offset)) => Base::Incoming.plus(offset),
-        Some(&(_, offset)) => Base::Outgoing.plus(offset),
+    let disguise = offset.wrapping_sub(Plan::FOLDED);
+    let (index, within) = (disguise.div_euclid(Plan::STRIDE), disguise.rem_euclid(Plan::STRIDE));
+    match function.plan.folded.get(index as usize) {
+        Some(&(Name::Linked(name), offset)) => Base::Linked(name, Quantity::Address).plus(offset + within),
+        Some(&(Name::Incoming, offset)) => Base::Incoming.plus(offset + within),
+        Some(&(_, offset)) => Base::Outgoing.plus(offset + within),
         None if !address_taken && offset >= reader.slots_end && offset < function.frame_size() as i32 => {
             Base::Spills.plus(offset - reader.slots_end)
         }
