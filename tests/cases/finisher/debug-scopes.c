@@ -1,7 +1,7 @@
 // DWARF is valid through both writers, says where each kind of local is, and shows inlined calls; -g changes no code.
 // RUN: for flags in -gdwarf-4 -gdwarf-5 '-g -ffunction-sections'; do $CC $OPT $flags -c $S -o t.o; llvm-dwarfdump --verify t.o; done
 // RUN: $CC $OPT -g -c $S -o with.o; $CC $OPT -c $S -o without.o
-// RUN: diff <(llvm-objdump -d with.o | tail -n +3) <(llvm-objdump -d without.o | tail -n +3)
+// RUN: for o in with without; do llvm-objdump -d $o.o | grep -E '^ +[0-9a-f]+:' | cut -f1 > $o; done; diff with without
 // RUN[elf]: for flags in '' -fno-integrated-as; do $CC $OPT -g $flags $S -o t; llvm-dwarfdump --verify t; done
 // RUN[x86_64+elf]: look() { $CC $OPT -g "$@" $S -o t; gdb -nx -batch -ex 'break stop' -ex run -ex bt -ex 'up 2' -ex 'info locals' -ex 'p per_thread' ./t > transcript 2>&1; FileCheck $S --check-prefixes=CHECK,AT${OPT#-} < transcript; }
 // RUN[x86_64+elf]: look; look -fno-integrated-as
