@@ -75,7 +75,7 @@ fn plain(word: u32) -> String {
 
 /// Whether the disassembler's text for this class of instruction is known to assemble to the same instruction.
 fn reads_back(word: u32) -> bool {
-    const CLASSES: [(u32, u32); 10] = [
+    const CLASSES: [(u32, u32); 11] = [
         // Integer arithmetic, with an immediate and between registers.
         (0x1c00_0000, 0x1000_0000),
         (0x0e00_0000, 0x0a00_0000),
@@ -86,10 +86,14 @@ fn reads_back(word: u32) -> bool {
         (0x3b20_0c00, 0x3820_0800),
         // Scalar arithmetic of single and double precision.
         (0x7e80_0000, 0x1e00_0000),
-        // Branches to a register, `nop`, and a move between vector registers.
+        // Vector arithmetic, and exclusive and ordered accesses.
+        (0x9f00_0000, 0x0e00_0000),
+        (0x3f00_0000, 0x0800_0000),
+        // Branches to a register, and `nop`.
         (0xff9f_fc1f, 0xd61f_0000),
         (0xffff_ffff, 0xd503_201f),
-        (0xffe0_fc00, 0x4ea0_1c00),
     ];
-    CLASSES.iter().any(|&(mask, pattern)| word & mask == pattern)
+    // It leaves out the amount of a right shift by zero.
+    let shifts_by_zero = word & 0x1e00_fc00 == 0x0a00_0000 && word & 0x00c0_0000 != 0;
+    !shifts_by_zero && CLASSES.iter().any(|&(mask, pattern)| word & mask == pattern)
 }
