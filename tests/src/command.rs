@@ -36,7 +36,11 @@ pub fn command(program: impl IntoIterator<Item = impl AsRef<OsStr>>, folder: &Pa
     let mut command = Command::new("timeout");
     command.args(["--kill-after=5", &seconds.to_string()]).args(program).current_dir(folder);
     command.env("PATH", format!("{}:{LLVM_TOOLS}", std::env::var("PATH").unwrap_or_default()));
-    command.env("WINEDEBUG", "-all").env("WINEDLLOVERRIDES", "winedbg.exe=d").env("LC_ALL", "C").env("DEBUGINFOD_URLS", "");
+    command
+        .env("WINEDEBUG", "-all")
+        .env("WINEDLLOVERRIDES", "winedbg.exe=d")
+        .env("LC_ALL", "C")
+        .env("DEBUGINFOD_URLS", "");
     for name in ["MAKEFLAGS", "CARGO_MAKEFLAGS", "CFLAGS", "CPATH", "SOURCE_DATE_EPOCH", "RUST_BACKTRACE"] {
         command.env_remove(name);
     }

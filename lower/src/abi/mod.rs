@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use attrcc_frontend::attributes::Convention;
 use attrcc_frontend::target::{Arch, Os, Target};
-use attrcc_frontend::types::{TypeId, Types};
+use attrcc_frontend::types::{Field, TypeId, TypeKind, Types};
 use attrcc_targets::{self as targets, Location, Passing};
 use cranelift_codegen::ir::types::{I8X16, I32, I64};
 use cranelift_codegen::ir::{AbiParam, Signature, Type};
@@ -52,6 +52,18 @@ impl Rules {
 
     pub fn is_arm(self) -> bool {
         !matches!(self, Self::SystemV | Self::Win64)
+    }
+
+    /// On x86-64 GCC gives no stack, and no result, to a record of nothing but padding. It may still take a register.
+    pub fn ignores(self, types: &Types, ty: TypeId) -> bool {
+        let is_padding =
+            |field: &Field| (field.bits.is_some() && field.name.is_none()) || self.ignores(types, field.ty);
+        match types.kind(ty) {
+            _ if self.is_arm() => false,
+            TypeKind::Record(id) => types[types[id].fields].iter().all(is_padding),
+            TypeKind::Array(element, _) => types.size(ty) == Some(0) || self.ignores(types, element),
+            _ => false,
+        }
     }
 
     fn convention(self) -> targets::Convention {
@@ -141,6 +153,7 @@ impl Assigner {
     fn result(&mut self, types: &Types, ty: TypeId) -> Mode {
         let pieces = match types.size(ty).map(|size| size.min(u32::MAX.into()) as u32) {
             _ if types.is_void(ty) => Some(Pieces::new()),
+            _ if self.rules.ignores(types, ty) => Some(Pieces::new()),
             None => None,
             Some(size) if self.rules == Rules::SystemV => system_v::result(types, ty, size),
             Some(size) if self.rules == Rules::Win64 => windows::result(types, ty, size),

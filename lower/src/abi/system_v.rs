@@ -94,6 +94,8 @@ impl Assigner {
         let fits = self.integers + count(Class::Integer) <= 6 && self.floats + count(Class::Sse) <= 8;
         if fits && !matches!(classes[0], Class::Memory | Class::X87) {
             Mode::Direct(self.in_registers(types, ty, size, classes))
+        } else if self.rules.ignores(types, ty) {
+            Mode::Direct(Pieces::new())
         } else {
             self.on_stack(types, ty, size, Self::stack_alignment(types, self.rules, ty))
         }

@@ -1,6 +1,6 @@
 //! The Microsoft convention of x86-64: one 8-byte position for each argument, the first four in registers.
 
-use attrcc_frontend::types::{TypeId, Types};
+use attrcc_frontend::types::{TypeId, TypeKind, Types};
 use attrcc_targets::Location;
 use cranelift_codegen::ir::Type;
 use cranelift_codegen::ir::types::{F32, F64, I8X16};
@@ -14,8 +14,13 @@ fn float_type(types: &Types, ty: TypeId) -> Option<Type> {
 
 impl Assigner {
     pub(super) fn windows_argument(&mut self, types: &Types, ty: TypeId, size: u32, named: bool) -> Mode {
-        if !matches!(size, 1 | 2 | 4 | 8) {
+        // GCC has no vector mode for one floating lane.
+        let is_lone_lane = matches!(types.kind(ty), TypeKind::Vector(lane, 1) if types.is_float(lane));
+        if is_lone_lane || !matches!(size, 1 | 2 | 4 | 8) {
             return self.by_reference(types, named);
+        }
+        if self.stack >= 32 && self.rules.ignores(types, ty) {
+            return Mode::Direct(Pieces::new());
         }
         let offset = self.reserve(8, 8);
         let piece = |ty, location| Piece { ty, offset: 0, size, location };

@@ -143,7 +143,8 @@ impl Builder<'_> {
         let values: Vec<_> = pieces.iter().map(|piece| self.saved_piece(starts, piece)).collect();
         self.jump(join, &values);
         self.enter(on_stack);
-        let address = self.next_on_stack(cursor, ty, align);
+        let is_ignored = rules.ignores(self.types, ty);
+        let address = if is_ignored { self.temporary(ty) } else { self.next_on_stack(cursor, ty, align) };
         let values: Vec<_> = pieces.iter().map(|it| self.read(it.ty, address.plus(it.offset), Access::PLAIN)).collect();
         self.fall_into(join, &values);
         self.join(ty, pieces, &results)

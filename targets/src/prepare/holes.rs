@@ -1,9 +1,9 @@
 //! Turns each hole into a call whose [`Site`](crate::plan::Site) tells the finisher what to put in its place.
 
 use cranelift_codegen::ir::condcodes::FloatCC;
-use cranelift_codegen::ir::types::{F16, F32, I8, I32};
+use cranelift_codegen::ir::types::{F16, F32, I8, I16, I32};
 use cranelift_codegen::ir::{
-    AbiParam, ExtFuncData, FuncRef, Inst, InstBuilder, InstructionData, Signature, Type, Value,
+    AbiParam, ExtFuncData, FuncRef, Inst, InstBuilder, InstructionData, MemFlagsData, Signature, Type, Value,
 };
 use cranelift_codegen::isa::CallConv;
 use smallvec::SmallVec;
@@ -144,7 +144,18 @@ impl Preparer<'_> {
             F32 => Runtime::TruncateFloat,
             _ => Runtime::TruncateDouble,
         };
-        self.call_runtime(callee, Some(value), Some(to))
+        if self.linkage.settings.format == crate::Format::Elf {
+            return self.call_runtime(callee, Some(value), Some(to));
+        }
+        // The routines of MinGW and macOS take and give a half in a general register.
+        if from == F16 {
+            let bits = self.cursor().ins().bitcast(I16, MemFlagsData::new(), value);
+            let word = self.cursor().ins().uextend(I32, bits);
+            return self.call_runtime(callee, Some(word), Some(to));
+        }
+        let word = self.call_runtime(callee, Some(value), Some(I32))[0];
+        let bits = self.cursor().ins().ireduce(I16, word);
+        [self.cursor().ins().bitcast(F16, MemFlagsData::new(), bits)].into_iter().collect()
     }
 
     fn x87(&mut self, operation: X87, arguments: &[Value], result: Type) -> Value {

@@ -1,0 +1,28 @@
+// Records of only padding, vectors of one floating lane and halves travel as GCC has them travel.
+// TARGETS: runs
+// RUN: $CC $OPT -DCALLEE -c $S -o own.o; $REF -w $S own.o -o t$EXE; $RUN ./t$EXE
+// RUN: $REF -w -DCALLEE -c $S -o reference.o; $CC $OPT $S reference.o -o t$EXE; $RUN ./t$EXE
+struct padding { int : 22; };
+struct much { struct padding parts[9]; };
+typedef double lone __attribute__((vector_size(8)));
+extern int seen;
+int after_padding(struct padding, int, int, int, int, int, int, int, struct padding, struct much, int);
+struct much hollow_result(int);
+lone doubled(lone, int);
+_Float16 halved(_Float16);
+
+#ifdef CALLEE
+int seen;
+int after_padding(struct padding p, int a, int b, int c, int d, int e, int f, int g, struct padding q, struct much r, int h) {
+    return a + f * 10 + g * 100 + h * 1000;
+}
+struct much hollow_result(int n) { seen = n; return (struct much){}; }
+lone doubled(lone v, int n) { return (lone){v[0] * n}; }
+_Float16 halved(_Float16 x) { return x * 0.5; }
+#else
+int main(void) {
+    static struct padding p;
+    if (after_padding(p, 1, 0, 0, 0, 0, 2, 3, p, hollow_result(7), 4) != 4321 || seen != 7) return 1;
+    return doubled((lone){1.5}, 2)[0] != 3 || halved(5) != 2.5;
+}
+#endif
