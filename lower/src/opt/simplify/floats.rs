@@ -1,4 +1,5 @@
-//! The rules for what is not an integer of at most 64 bits. None changes a result or hides an invalid operation.
+//! The rules for what is not an integer of at most 64 bits. None changes a result, or folds arithmetic that would
+//! raise an exception other than `inexact`.
 
 use cranelift_codegen::ir::Opcode::*;
 use cranelift_codegen::ir::condcodes::FloatCC;
@@ -83,8 +84,12 @@ impl Simplifier<'_> {
 
     fn fold_float_compare(&mut self, cond: FloatCC, a: Value, b: Value, ty: Type) -> Option<Value> {
         let swapped = |cond| InstructionData::FloatCompare { opcode: Fcmp, cond, args: [b, a] };
+        let is_nan = |value| self.float_bits(value).is_some() && self.float(value).is_none();
         let truth = match (cond, self.float(a).zip(self.float(b))) {
             _ if ty != I8 => return None,
+            (FloatCC::NotEqual | FloatCC::Unordered, _) if is_nan(a) || is_nan(b) => true,
+            (FloatCC::Equal | FloatCC::LessThan | FloatCC::LessThanOrEqual, _) if is_nan(a) || is_nan(b) => false,
+            (FloatCC::LessThan, _) if matches!(self.node(a), Node::Unary(Fabs, _)) && self.float(b) == Some(0.0) => false,
             (FloatCC::GreaterThan, _) => return Some(self.make(swapped(FloatCC::LessThan), ty)),
             (FloatCC::GreaterThanOrEqual, _) => return Some(self.make(swapped(FloatCC::LessThanOrEqual), ty)),
             (FloatCC::Equal, Some((a, b))) => a == b,
