@@ -112,18 +112,12 @@ impl Context {
         self.generators[index].1.clone()
     }
 
-    /// Runs those of Cranelift's passes that come before instruction selection.
-    fn optimize(&mut self, isa: &OwnedTargetIsa, rewrite: bool) -> Result<(), CodegenError> {
-        let cranelift = &mut self.cranelift;
-        cranelift.flowgraph();
-        cranelift.eliminate_unreachable_code(&**isa)?;
-        if rewrite {
-            cranelift.remove_constant_phis(&**isa)?;
-        }
-        cranelift.func.dfg.resolve_all_aliases();
-        if rewrite {
-            cranelift.egraph_pass(&**isa, &mut ControlPlane::default())?;
-        }
+    /// Runs the passes that instruction selection needs. Cranelift's optimiser is left out: after the language's own it
+    /// gains nothing for its time, and it hoists addresses that are better found again.
+    fn analyze(&mut self, isa: &OwnedTargetIsa) -> Result<(), CodegenError> {
+        self.cranelift.flowgraph();
+        self.cranelift.eliminate_unreachable_code(&**isa)?;
+        self.cranelift.func.dfg.resolve_all_aliases();
         Ok(())
     }
 }
@@ -150,9 +144,9 @@ fn compile(mut body: Body, linkage: Linkage, context: &mut Context) -> Result<Co
         verify_function(&body.clif, &*isa).map_err(CodegenError::Verifier)?;
     }
     std::mem::swap(&mut context.cranelift.func, &mut body.clif);
-    let optimized = context.optimize(&isa, body.optimize);
+    let analyzed = context.analyze(&isa);
     std::mem::swap(&mut context.cranelift.func, &mut body.clif);
-    optimized?;
+    analyzed?;
     prepare::settle(&mut body, &mut plan, linkage);
     let domtree = &context.cranelift.domtree;
     let output =
