@@ -147,7 +147,10 @@ impl Linkage<'_> {
         // The linker gives an import a home in this module, as a copy or a stub, unless the import may be null.
         let adopted = (fixed || copied || thunked) && symbol.binding != Binding::Weak;
         let near = (binds_locally(symbol, settings) || adopted) && !symbol.indirect && !symbol.is_imported();
-        if near && !symbol.long_call { Reach::Direct } else { Reach::Pointer }
+        // For AArch64, GNU as turns a local name into its section and an offset, which GNU ld drops from a GOT entry.
+        let is_local = matches!(symbol.binding, Binding::Local | Binding::Anonymous);
+        let far = symbol.long_call && !(is_local && settings.arch == Arch::Aarch64 && settings.format == Format::Elf);
+        if near && !far { Reach::Direct } else { Reach::Pointer }
     }
 
     pub fn call_reach(&self, name: Linked) -> CallReach {

@@ -175,7 +175,7 @@ fn program(symbols: &[Symbol], random: &mut Rng) -> String {
     )
 }
 
-/// Tries one random program, under random flags.
+/// Tries one random program, under random flags. A program that fails is kept.
 pub fn check(seed: u64, compiler: &Path, platform: &Platform) -> Result<(), String> {
     let random = &mut Rng::with_seed(seed);
     let symbols: Vec<Symbol> = (0..SYMBOLS).map(|number| Symbol::draw(number, random)).collect();
@@ -188,16 +188,26 @@ pub fn check(seed: u64, compiler: &Path, platform: &Platform) -> Result<(), Stri
         "-fstack-protector-explicit",
     ];
     let flags = flags.into_iter().filter(|_| random.bool()).collect::<Vec<_>>().join(" ");
-    let (scratch, attrcc) = (scratch(), platform.attrcc(compiler));
-    let folder = scratch.path();
-    write(folder.join("main.c"), program(&symbols, random));
-    run(&attrcc, &format!("{flags} -Werror -c main.c"), folder)?;
+    let folder = scratch();
+    write(folder.path().join("main.c"), program(&symbols, random));
+    let result = check_program(&symbols, &flags, folder.path(), &platform.attrcc(compiler), platform);
+    result.map_err(|account| format!("{}/main.c, under {flags}: {account}", folder.keep().display()))
+}
+
+fn check_program(
+    symbols: &[Symbol],
+    flags: &str,
+    folder: &Path,
+    attrcc: &[String],
+    platform: &Platform,
+) -> Result<(), String> {
+    run(attrcc, &format!("{flags} -Werror -c main.c"), folder)?;
     let bytes = std::fs::read(folder.join("main.o")).map_err(|error| error.to_string())?;
     let file = object::File::parse(&bytes[..]).map_err(|error| error.to_string())?;
     let no_op: &[u8] = if platform.matches("x86_64") { &[0x90] } else { &[0x1f, 0x20, 0x03, 0xd5] };
     if let Some(wrong) = symbols.iter().find(|symbol| symbol.check(&file, no_op).is_none()) {
-        return Err(format!("under {flags}, the object is wrong for {wrong:?}"));
+        return Err(format!("the object is wrong for {wrong:?}"));
     }
-    run(&attrcc, "main.o -o main.exe", folder)?;
-    platform.execute(folder, PATIENT_SECONDS).ok().map(drop).map_err(|account| format!("under {flags}: {account}"))
+    run(attrcc, "main.o -o main.exe", folder)?;
+    platform.execute(folder, PATIENT_SECONDS).ok().map(drop)
 }

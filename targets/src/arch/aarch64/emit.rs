@@ -242,13 +242,13 @@ impl Frame<'_> {
 
     /// Puts the callee's address in a register, unless a direct branch will do.
     fn load_callee(&self, out: &mut Assembler, callee: Callee) -> Callee {
-        match callee {
-            Callee::Linked(name) if self.function.linkage.call_reach(name) != CallReach::Direct => {
-                load_linked(out, X16, Quantity::Pointer, name);
-                Callee::Register(X16)
-            }
-            _ => callee,
+        let Callee::Linked(name) = callee else { return callee };
+        match self.function.linkage.call_reach(name) {
+            CallReach::Direct => return callee,
+            CallReach::Pointer => load_linked(out, X16, Quantity::Pointer, name),
+            CallReach::Long => self.linked_address(out, X16, name, 0),
         }
+        Callee::Register(X16)
     }
 }
 
