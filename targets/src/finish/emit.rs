@@ -163,6 +163,10 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
         let plain = |limit| block.items.len() <= limit && block.items.iter().all(|it| matches!(it.op, Op::Inst(_)));
         let copied = match block.exit {
             Exit::Return => body.optimize && !self.frame.has_long_exit() && plain(1),
+            // A copy of a short test is no larger than the jump, and not taking that leaves one branch of two.
+            Exit::Branch { taken, otherwise, .. } => {
+                body.optimize && !body.small && plain(2) && (next == Some(taken) || next == Some(otherwise))
+            }
             Exit::Table(_) => body.threaded && !body.small && plain(THREADED_DISPATCH),
             _ => false,
         };
@@ -183,6 +187,8 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
             Op::Call { callee, site: None } => self.call(callee, &Call::default(), pad),
             Op::Operation(site) => match &self.function.plan.sites[site].kind {
                 SiteKind::Operation(Operation::Asm(statement)) => return self.statement(statement),
+                SiteKind::Operation(Operation::SaveContext(slot)) => self.save_context(*slot),
+                SiteKind::Operation(Operation::RestoreContext) => self.restore_context(),
                 SiteKind::Operation(operation) => self.operation(operation),
                 _ => unreachable!("only operations are called by a placeholder's name"),
             },

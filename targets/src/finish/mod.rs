@@ -4,6 +4,7 @@
 //! instructions and plans a frame of its own. The blocks are then ordered and emitted, with the holes filled.
 
 mod assembler;
+mod context;
 mod emit;
 mod frequency;
 mod graph;
@@ -121,7 +122,10 @@ pub trait Machine<'a>: Sized {
 
     fn dispatch(&self, out: &mut Assembler, dispatch: Dispatch, table: Label);
 
-    /// Any operation but an assembly statement.
+    /// Fills the buffer of `SaveContext`, whose address is in the first argument register.
+    fn mark_context(&self, out: &mut Assembler, resume: Label);
+
+    /// Any operation but `Asm` and `SaveContext`.
     fn operation(&self, out: &mut Assembler, operation: &Operation);
 
     /// A general register always moves whole, and a vector register `size` bytes.

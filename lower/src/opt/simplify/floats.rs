@@ -89,7 +89,9 @@ impl Simplifier<'_> {
             _ if ty != I8 => return None,
             (FloatCC::NotEqual | FloatCC::Unordered, _) if is_nan(a) || is_nan(b) => true,
             (FloatCC::Equal | FloatCC::LessThan | FloatCC::LessThanOrEqual, _) if is_nan(a) || is_nan(b) => false,
-            (FloatCC::LessThan, _) if matches!(self.node(a), Node::Unary(Fabs, _)) && self.float(b) == Some(0.0) => false,
+            (FloatCC::LessThan, _) if matches!(self.node(a), Node::Unary(Fabs, _)) && self.float(b) == Some(0.0) => {
+                false
+            }
             (FloatCC::GreaterThan, _) => return Some(self.make(swapped(FloatCC::LessThan), ty)),
             (FloatCC::GreaterThanOrEqual, _) => return Some(self.make(swapped(FloatCC::LessThanOrEqual), ty)),
             (FloatCC::Equal, Some((a, b))) => a == b,

@@ -113,6 +113,12 @@ impl<'a> Machine<'a> for Frame<'a> {
         out.word(word::with(word::JUMP_REGISTER, 0, X16));
     }
 
+    fn mark_context(&self, out: &mut Assembler, resume: Label) {
+        self.label_address(out, X16, resume);
+        out.word(word::copy(X17, SP));
+        super::operations::move_context(out, false);
+    }
+
     fn operation(&self, out: &mut Assembler, operation: &Operation) {
         self.fill(out, operation);
     }

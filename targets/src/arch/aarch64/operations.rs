@@ -1,6 +1,6 @@
 //! The instructions that fill each hole. Operands arrive in `x0` to `x2`, and a result leaves in `x0`.
 
-use cranelift_codegen::ir::{LibCall, StackSlot, Type};
+use cranelift_codegen::ir::{LibCall, Type};
 
 use super::emit::{add_thread_pointer, linked, load_linked};
 use super::frame::Frame;
@@ -9,8 +9,8 @@ use crate::Format;
 use crate::code::{Field, Quantity};
 use crate::finish::{Assembler, Branches, Callee, Machine};
 use crate::linkage::{Linked, Runtime};
-use crate::plan::{CELL, Operation};
-use crate::register::{Reg, RegSet, VECTOR};
+use crate::plan::Operation;
+use crate::register::Reg;
 
 /// What a context's buffer holds, a word each: the second is where to resume.
 const CONTEXT: [Reg; 4] = [FP, X16, X17, PINNED];
@@ -26,7 +26,6 @@ impl Frame<'_> {
             }
             Operation::SaveStack => out.word(word::copy(0, SP)),
             Operation::RestoreStack => out.word(word::copy(SP, 0)),
-            Operation::SaveContext(slot) => self.save_context(out, slot),
             Operation::RestoreContext => {
                 move_context(out, true);
                 out.word(word::copy(SP, X17));
@@ -43,7 +42,7 @@ impl Frame<'_> {
             Operation::Copy => self.call_runtime(out, Runtime::Library(LibCall::Memcpy)),
             Operation::ThreadAddress(symbol) => self.thread_address(out, Linked::Symbol(symbol)),
             Operation::Barrier => {}
-            Operation::X87(..) | Operation::PushX87(_) | Operation::Asm(_) => {
+            Operation::X87(..) | Operation::PushX87(_) | Operation::Asm(_) | Operation::SaveContext(_) => {
                 unreachable!("these are filled elsewhere")
             }
         }
@@ -51,23 +50,6 @@ impl Frame<'_> {
 
     fn call_runtime(&self, out: &mut Assembler, callee: Runtime) {
         self.call(out, Callee::Linked(Linked::Runtime(callee)), 0);
-    }
-
-    fn save_context(&self, out: &mut Assembler, slot: StackSlot) {
-        let kept = (RegSet::span(19, 28) | RegSet::span(VECTOR + 8, VECTOR + 15)) - self.function.plan.reserved;
-        let homes = || kept.iter().zip((self.function.slot(slot)..).step_by(CELL as usize));
-        let (resume, done) = (out.label(), out.label());
-        homes().for_each(|(register, slot)| self.store(out, register, slot, 8));
-        self.label_address(out, X16, resume);
-        out.word(word::copy(X17, SP));
-        move_context(out, false);
-        self.load_constant(out, 0, 0);
-        out.jump(done);
-        out.bind(resume);
-        out.bytes(Aarch64.landing());
-        homes().for_each(|(register, slot)| self.load(out, register, slot, 8));
-        self.load_constant(out, 0, 1);
-        out.bind(done);
     }
 
     /// Writes `bti jc; ldr x17, function; ldr chain, frame; br x17`, then those two words.
@@ -104,7 +86,7 @@ impl Frame<'_> {
     }
 }
 
-fn move_context(out: &mut Assembler, load: bool) {
+pub fn move_context(out: &mut Assembler, load: bool) {
     for (register, offset) in CONTEXT.into_iter().zip((0..).step_by(8)) {
         word::access(out, word::transfer(load, register, 8), 0, offset);
     }

@@ -5,7 +5,7 @@ use cranelift_codegen::isa::unwind::UnwindInst;
 
 use super::frame::Frame;
 use super::inst::{Base, Inst, Memory, Rm, at, opcode, prefix};
-use super::{R11, RBP, RSP, decode, improve};
+use super::{R11, RAX, RBP, RDI, RSP, decode, improve};
 use crate::code::{Field, Quantity, Target};
 use crate::finish::{Assembler, Callee, Compiled, Decoded, Dispatch, Exit, Graph, Label, Machine, Reader};
 use crate::linkage::{CallReach, Linked, Reach, Runtime, ThreadReach};
@@ -114,6 +114,13 @@ impl<'a> Machine<'a> for Frame<'a> {
         Inst::wide(opcode::MOVSXD, entry, at(base, 0).indexed(dispatch.index, 2)).encode(out);
         Inst::wide(opcode::ADD, base, entry).encode(out);
         Inst::new(opcode::INDIRECT, JUMP, base).encode(out);
+    }
+
+    fn mark_context(&self, out: &mut Assembler, resume: Label) {
+        Inst::wide(opcode::LEA, RAX, Base::Label(resume).plus(0)).encode(out);
+        for (register, offset) in [(RBP, 0), (RAX, 8), (RSP, 16)] {
+            Inst::wide(opcode::STORE, register, at(RDI, offset)).encode(out);
+        }
     }
 
     fn operation(&self, out: &mut Assembler, operation: &Operation) {

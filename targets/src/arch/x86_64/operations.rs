@@ -2,18 +2,17 @@
 
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{LibCall, StackSlot, Type};
+use cranelift_codegen::ir::{LibCall, Type};
 
 use super::emit::{CALL, add_linked};
 use super::frame::{Frame, PAGE};
 use super::inst::{Base, Inst, at, opcode, prefix};
-use super::{RAX, RBP, RCX, RDI, RDX, RSI, RSP, X86_64, condition};
-use crate::arch::Architecture;
+use super::{RAX, RBP, RCX, RDI, RDX, RSI, RSP, condition};
 use crate::code::Quantity;
-use crate::finish::{Assembler, Branches, Callee, Machine};
+use crate::finish::{Assembler, Callee, Machine};
 use crate::linkage::{Linked, Reach, Runtime, ThreadReach};
-use crate::plan::{CELL, Operation};
-use crate::register::{RegSet, VECTOR};
+use crate::plan::Operation;
+use crate::register::VECTOR;
 use crate::{TlsModel, X87};
 
 fn copy(out: &mut Assembler, to: u8, from: u8) {
@@ -26,7 +25,6 @@ impl Frame<'_> {
             Operation::Alloca => self.alloca(out),
             Operation::SaveStack => copy(out, RAX, RSP),
             Operation::RestoreStack => copy(out, RSP, RDI),
-            Operation::SaveContext(slot) => self.save_context(out, slot),
             Operation::RestoreContext => {
                 Inst::wide(opcode::LOAD, RAX, at(RDI, 8)).encode(out);
                 Inst::wide(opcode::LOAD, RBP, at(RDI, 0)).encode(out);
@@ -46,7 +44,9 @@ impl Frame<'_> {
             Operation::X87(operation, ty) => self.x87_operation(out, operation, ty),
             Operation::PushX87(count) => (0..count).rev().for_each(|cell| self.push_cell(out, cell.into())),
             Operation::Barrier => {}
-            Operation::Convert { .. } | Operation::Asm(_) => unreachable!("these are filled elsewhere"),
+            Operation::Convert { .. } | Operation::Asm(_) | Operation::SaveContext(_) => {
+                unreachable!("these are filled elsewhere")
+            }
         }
     }
 
@@ -70,25 +70,6 @@ impl Frame<'_> {
         if self.outgoing > 0 {
             Inst::arithmetic(opcode::ADD, RAX, self.outgoing).encode(out);
         }
-    }
-
-    fn save_context(&self, out: &mut Assembler, slot: StackSlot) {
-        let volatile = X86_64.volatile(self.function.linkage.settings.convention());
-        let kept = X86_64.registers() - volatile - self.function.plan.reserved - RegSet::one(RBP);
-        let homes = || kept.iter().zip((self.function.slot(slot)..).step_by(CELL as usize));
-        let (resume, done) = (out.label(), out.label());
-        homes().for_each(|(register, slot)| self.store(out, register, slot, 16));
-        Inst::wide(opcode::LEA, RAX, Base::Label(resume).plus(0)).encode(out);
-        for (register, offset) in [(RBP, 0), (RAX, 8), (RSP, 16)] {
-            Inst::wide(opcode::STORE, register, at(RDI, offset)).encode(out);
-        }
-        self.load_constant(out, RAX, 0);
-        out.jump(done);
-        out.bind(resume);
-        out.bytes(X86_64.landing());
-        homes().for_each(|(register, slot)| self.load(out, register, slot, 16));
-        self.load_constant(out, RAX, 1);
-        out.bind(done);
     }
 
     /// The linker knows these sequences byte for byte, and may replace them (Drepper, "ELF Handling For TLS").

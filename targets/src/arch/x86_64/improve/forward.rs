@@ -2,6 +2,7 @@
 
 use cranelift_entity::SecondaryMap;
 
+use crate::arch::x86_64::FLAGS;
 use crate::arch::x86_64::effects::{Effects, WRITE};
 use crate::arch::x86_64::inst::{Inst, Rm, opcode, prefix};
 use crate::finish::{BlockId, Compiled, Exit, Graph, Op};
@@ -21,6 +22,8 @@ struct Facts {
     widths: [u8; 16],
     /// The offsets and the values of the spills that were last used.
     spills: [(i32, Number); 8],
+    /// The comparison that set the flags, and the values that it compared.
+    compared: Option<(Inst, [Number; 2])>,
     next: Number,
 }
 
@@ -58,7 +61,14 @@ impl Facts {
 
     fn new() -> Self {
         let values = Self::NO_SOURCES.map(Number::from);
-        Self { values, sources: Self::NO_SOURCES, widths: [8; 16], spills: [(-1, 0); 8], next: REGISTERS as Number }
+        Self {
+            values,
+            sources: Self::NO_SOURCES,
+            widths: [8; 16],
+            spills: [(-1, 0); 8],
+            compared: None,
+            next: REGISTERS as Number,
+        }
     }
 
     fn value(&self, register: Reg) -> Number {
@@ -66,6 +76,9 @@ impl Facts {
     }
 
     fn forget(&mut self, registers: RegSet) {
+        if registers.contains(FLAGS) {
+            self.compared = None;
+        }
         for register in registers.iter().map(usize::from) {
             self.next += 1;
             self.values[register] = self.next;
@@ -100,12 +113,28 @@ impl Facts {
         if inst.spill().is_some() && inst.form().rm & WRITE != 0 {
             self.spills = [(-1, 0); 8];
         }
+        let comparison = self.comparison(inst);
+        if comparison.is_some() && comparison == self.compared {
+            return false;
+        }
         let width = self.result_width(inst);
         self.forget(inst.effects().writes);
+        self.compared = comparison.or(self.compared);
         if let Some((register, width)) = width {
             self.widths[usize::from(register)] = width;
         }
         true
+    }
+
+    /// A comparison of registers or of one with a constant, by their values.
+    fn comparison(&self, inst: &Inst) -> Option<(Inst, [Number; 2])> {
+        let Rm::Register(rm) = inst.rm else { return None };
+        let (reg, other) = match (inst.opcode | 1, inst.reg) {
+            (opcode::CMP | opcode::TEST, reg) => (0, self.value(reg)),
+            (opcode::ARITHMETIC, 7) | (opcode::UNARY, 0) => (inst.reg, 0),
+            _ => return None,
+        };
+        Some((Inst { reg, rm: Rm::None, ..*inst }, [self.value(rm), other]))
     }
 
     /// Reads the original of a copy, so that the copy may die or at least not be waited for.

@@ -142,6 +142,9 @@ impl<'a> Fuser<'a> {
             (opcode::MOV_IMMEDIATE, _) => self.with_constant(user, register, inst),
             (opcode::LEA, Rm::Memory(address)) if inst.has(prefix::WIDE) => with_address(user, register, address),
             (opcode::LEA, _) => None,
+            (opcode::MOVZX_BYTE, Rm::Memory(memory)) if let Some(narrow) = self.narrowed(position, user, register) => {
+                with_memory(narrow, register, inst, memory)
+            }
             (_, Rm::Memory(memory)) => with_memory(user, register, inst, memory),
             _ => None,
         };
@@ -149,6 +152,18 @@ impl<'a> Fuser<'a> {
         (self.later[position].item.op, self.later[position].effects) = (Op::Inst(fused), fused.effects());
         self.relive(position);
         true
+    }
+
+    /// A test of an extended byte as a test of the byte, if the flags that are then read come out the same.
+    fn narrowed(&self, position: usize, user: Inst, register: Reg) -> Option<Inst> {
+        let reads_flags = |later: &Later| (later.effects.reads | later.effects.writes).contains(FLAGS);
+        let unsigned = |condition| (condition::BELOW..=condition::ABOVE).contains(&condition);
+        let suits =
+            self.branch.is_some_and(unsigned) && position < WINDOW && !self.later[..position].iter().any(reads_flags);
+        let compares = matches!((user.opcode, user.reg), (opcode::ARITHMETIC, 7) | (opcode::UNARY, 0))
+            && (0..0x100).contains(&user.immediate);
+        let tests = (user.opcode, user.reg) == (opcode::TEST, register);
+        (suits && (compares || tests)).then_some(Inst { opcode: user.opcode - 1, prefixes: 0, ..user })
     }
 
     /// Finds again what is live between here and an item that has changed.
@@ -277,8 +292,9 @@ impl<'a> Fuser<'a> {
 
     /// Replaces an instruction with a shorter one, and says whether it did.
     fn shorten(&self, inst: &mut Inst) -> bool {
+        let flags_are_dead = !self.live.contains(FLAGS);
         *inst = match (inst.opcode, inst.rm) {
-            (opcode::MOV_IMMEDIATE, Rm::Register(to)) if inst.immediate == 0 && !self.live.contains(FLAGS) => {
+            (opcode::MOV_IMMEDIATE, Rm::Register(to)) if inst.immediate == 0 && flags_are_dead => {
                 Inst::new(opcode::XOR, to, to)
             }
             (opcode::XOR, Rm::Register(to)) if to == inst.reg && inst.prefixes == prefix::WIDE => {
@@ -291,6 +307,20 @@ impl<'a> Fuser<'a> {
                 if inst.reg == 4 && inst.immediate >= 0 && inst.prefixes == prefix::WIDE =>
             {
                 Inst { prefixes: 0, ..*inst }
+            }
+            // The low byte has the same sign as the whole if the mask leaves out its top bit.
+            (opcode::UNARY, Rm::Register(_)) if inst.reg == 0 && (0..0x80).contains(&inst.immediate) => {
+                Inst { opcode: 0xf6, prefixes: 0, ..*inst }
+            }
+            (opcode::ARITHMETIC, Rm::Register(to)) if (inst.reg, inst.immediate) == (4, 0xff) && flags_are_dead => {
+                Inst::new(opcode::MOVZX_BYTE, to, to)
+            }
+            // Nothing reads the rest of the register, and writing a part of it would wait for that.
+            (opcode::ARITHMETIC | 0x80, Rm::Register(_)) if inst.width() < 4 && inst.reg & 6 != 2 && flags_are_dead => {
+                Inst { opcode: opcode::ARITHMETIC, prefixes: 0, ..*inst }
+            }
+            (0x16f | 0x17f, Rm::Memory(_)) if !inst.has(prefix::VEX) => {
+                Inst::new(opcode::VECTOR_LOAD + u16::from(inst.opcode == 0x17f), inst.reg, inst.rm)
             }
             _ => return false,
         };
