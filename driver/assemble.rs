@@ -57,7 +57,9 @@ fn assembler(is_handwritten: bool, config: &Config) -> Result<Command, Failure> 
     }
     let missing = || toolchain.missing("an assembler", toolchain.tools_package("llvm-19"));
     let mut command = Command::new(toolchain.llvm_tool("llvm-mc").ok_or_else(missing)?);
-    command.arg("-filetype=obj").arg(joined("-triple=", target.triple())).args(wants_lines.then_some("-g"));
+    let [major, minor, patch] = config.code.settings.system_version;
+    let triple = target.triple().replace("darwin", &format!("macosx{major}.{minor}.{patch}"));
+    command.arg("-filetype=obj").arg(joined("-triple=", triple)).args(wants_lines.then_some("-g"));
     command.args((target.is_darwin() && target.arch == Arch::Aarch64).then_some("-mcpu=apple-m1"));
     Ok(command)
 }

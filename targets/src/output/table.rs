@@ -103,7 +103,7 @@ impl Recorder {
                     _ => (Quantity::ModuleOffset, Place::Name(NameId::new(symbol / 3)), addend),
                 },
             };
-            let field = if eh_pe.is_some() { Field::Relative } else { Field::Bytes(size) };
+            let field = if eh_pe.is_some() && size == 4 { Field::Relative } else { Field::Bytes(size) };
             Reference { offset: offset as u64, kind: field.of(value), place, addend }
         };
         Table { references: self.relocations.drain(..).map(reference).collect(), bytes: self.bytes.take() }

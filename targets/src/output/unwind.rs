@@ -1,7 +1,9 @@
 //! DWARF's tables for unwinding: `.eh_frame`, and the call sites that GCC's personality routine reads.
 
 use gimli::write::{CallFrameInstruction, CommonInformationEntry, EhFrame, FrameDescriptionEntry, FrameTable};
-use gimli::{DW_EH_PE_indirect, DW_EH_PE_omit, DW_EH_PE_pcrel, DW_EH_PE_sdata4, DW_EH_PE_udata4, Encoding, Register};
+use gimli::{
+    DW_EH_PE_indirect, DW_EH_PE_omit, DW_EH_PE_pcrel, DW_EH_PE_sdata4, DW_EH_PE_udata4, DwEhPe, Encoding, Register,
+};
 
 use super::table::{Meaning, Recorder};
 use super::{Class, Function, FunctionId, Image, NameId, Place, SectionKey, Table};
@@ -41,8 +43,8 @@ impl Image<'_> {
     }
 }
 
-/// Adds the section, if any function belongs in it.
-pub fn eh_frame(image: &mut Image, section: &str) {
+/// Adds the section, if any function belongs in it. Addresses of code are relative, and as wide as `pointers` says.
+pub fn eh_frame(image: &mut Image, section: &str, pointers: DwEhPe) {
     let arch = image.settings.arch;
     let mut frames = FrameTable::default();
     let (mut plain, mut with_cleanups) = (None, None);
@@ -56,7 +58,7 @@ pub fn eh_frame(image: &mut Image, section: &str) {
         }
         let (common, personality) =
             if entry.lsda.is_some() { (&mut with_cleanups, image.personality) } else { (&mut plain, None) };
-        let common = *common.get_or_insert_with(|| frames.add_cie(common_entry(arch, personality)));
+        let common = *common.get_or_insert_with(|| frames.add_cie(common_entry(arch, pointers, personality)));
         frames.add_fde(common, entry);
     }
     if frames.fde_count() > 0 {
@@ -73,14 +75,15 @@ fn initial_frame(arch: Arch) -> (Register, i32) {
     (Register(architecture.dwarf_number(architecture.stack_pointer())), if arch == Arch::X86_64 { 8 } else { 0 })
 }
 
-fn common_entry(arch: Arch, personality: Option<NameId>) -> CommonInformationEntry {
+fn common_entry(arch: Arch, pointers: DwEhPe, personality: Option<NameId>) -> CommonInformationEntry {
     let encoding = Encoding { address_size: 8, format: gimli::Format::Dwarf32, version: 1 };
     let (step, return_address) = if arch == Arch::X86_64 { (1, gimli::X86_64::RA) } else { (4, gimli::AArch64::X30) };
     let mut entry = CommonInformationEntry::new(encoding, step, -8, return_address);
-    entry.fde_address_encoding = DW_EH_PE_pcrel | DW_EH_PE_sdata4;
+    entry.fde_address_encoding = DW_EH_PE_pcrel | pointers;
     if let Some(personality) = personality {
         entry.lsda_encoding = Some(entry.fde_address_encoding);
-        entry.personality = Some((entry.fde_address_encoding | DW_EH_PE_indirect, Meaning::Name(personality).into()));
+        entry.personality =
+            Some((DW_EH_PE_pcrel | DW_EH_PE_sdata4 | DW_EH_PE_indirect, Meaning::Name(personality).into()));
     }
     let (register, offset) = initial_frame(arch);
     entry.add_instruction(CallFrameInstruction::Cfa(register, offset));

@@ -45,9 +45,6 @@ impl Settler<'_> {
                 InstructionData::StackAddr { stack_slot, .. } => _ = self.used_slots.insert(stack_slot),
                 _ => {}
             }
-            if self.body.optimize {
-                self.rematerialize(inst);
-            }
             if cold {
                 let carried = &mut self.body.clif.srclocs[inst];
                 *carried = Tag::from(*carried).cold().into();
@@ -110,32 +107,6 @@ impl Settler<'_> {
                 named(base).map(|(name, offset)| (name, offset.wrapping_add(imm.bits())))
             }
             _ => named(value),
-        }
-    }
-
-    /// Finds an address again where it is used. That takes one instruction, where keeping it takes a register, and
-    /// often one that must be saved.
-    fn rematerialize(&mut self, inst: Inst) {
-        let opcode = self.body.clif.dfg.insts[inst].opcode();
-        let handed_on = opcode.is_call() || opcode.can_store();
-        for index in 0..self.body.clif.dfg.inst_args(inst).len() {
-            let value = self.body.clif.dfg.inst_args(inst)[index];
-            let again = match definition(&self.body.clif, value) {
-                Some(data @ InstructionData::UnaryGlobalValue { .. }) if handed_on => data,
-                Some(data @ (InstructionData::StackAddr { .. } | InstructionData::UnaryImm { .. }))
-                    if opcode.is_call() =>
-                {
-                    data
-                }
-                _ => continue,
-            };
-            let clif = &mut self.body.clif;
-            let copy = clif.dfg.make_inst(again);
-            let ty = clif.dfg.value_type(value);
-            clif.dfg.make_inst_results(copy, ty);
-            clif.layout.insert_inst(copy, inst);
-            clif.srclocs[copy] = Tag::at(Tag::from(clif.srclocs[inst]).location(self.plan)).into();
-            clif.dfg.inst_args_mut(inst)[index] = clif.dfg.first_result(copy);
         }
     }
 

@@ -11,7 +11,7 @@ use crate::{Arch, Binding, Error, Settings, SymbolKind, Visibility};
 
 impl Encoding for Elf {
     fn complete_object(&self, image: &mut Image) {
-        eh_frame(image, ".eh_frame");
+        eh_frame(image, ".eh_frame", gimli::DW_EH_PE_sdata4);
         if image.needs_executable_stack() {
             image.section(".note.GNU-stack", Class::Directives);
         }

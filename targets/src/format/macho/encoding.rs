@@ -11,7 +11,8 @@ use crate::{Arch, Error, Settings};
 
 impl Encoding for MachO {
     fn complete_object(&self, image: &mut Image) {
-        eh_frame(image, "__TEXT,__eh_frame");
+        // LLVM's linker does not extend the sign of a narrower distance.
+        eh_frame(image, "__TEXT,__eh_frame", gimli::DW_EH_PE_absptr);
     }
 
     fn start_object(&self, writer: &mut ObjectWriter) -> Result<(), Error> {
