@@ -57,7 +57,7 @@ impl Builder<'_> {
         }
         self.stmt(self.source.body);
         self.return_statement(None);
-        self.finish_dispatch();
+        self.finish_dispatches();
         self.finish_landing_pads();
         self.note_undeclared_locals();
     }

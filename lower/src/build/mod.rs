@@ -13,6 +13,7 @@ mod call;
 mod complex;
 mod convert;
 mod declarations;
+mod dispatch;
 mod entry;
 mod expr;
 mod flow;
@@ -45,6 +46,7 @@ use cranelift_entity::EntitySet;
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use rustc_hash::FxHashMap;
 
+use self::dispatch::Dispatch;
 use self::entry::Frame;
 use self::flow::Exit;
 use self::nested::SharedLayout;
@@ -157,8 +159,7 @@ struct Builder<'a> {
     layouts: FxHashMap<FunctionId, SharedLayout>,
     homes: Vec<Option<Home>>,
     labels: Vec<Option<Block>>,
-    /// The block through which every computed `goto` goes.
-    dispatch: Option<Block>,
+    dispatches: Vec<Dispatch>,
     /// The landing pad for each guard that needs one.
     pads: Vec<(LocalId, Block)>,
     /// Calls of functions that forward their variadic arguments, each with the version that is to replace it.
@@ -199,7 +200,7 @@ impl<'a> Builder<'a> {
             layouts: FxHashMap::default(),
             homes: vec![None; source.locals.len()],
             labels: vec![None; source.labels.len()],
-            dispatch: None,
+            dispatches: Vec::new(),
             pads: Vec::new(),
             packed_calls: Vec::new(),
             allocas: 0,

@@ -2,8 +2,7 @@
 
 use attrcc_frontend::arena::List;
 use attrcc_frontend::tree::{ExprId, ExprKind, InitializerId, LabelId, LabelTraits, LocalId, StmtId, StmtKind};
-use cranelift_codegen::ir::types::I32;
-use cranelift_codegen::ir::{Block, InstBuilder};
+use cranelift_codegen::ir::Block;
 
 use super::Builder;
 use super::flow::Exit;
@@ -210,33 +209,5 @@ impl Builder<'_> {
         }
         let block = self.label_block(label);
         self.leave(Some(Exit { block, guard: self.unit[label].guard }));
-    }
-
-    fn computed_goto(&mut self, target: ExprId) {
-        let target = self.scalar(target);
-        let index = self.ins().ireduce(I32, target);
-        let dispatch = match self.dispatch {
-            Some(block) => block,
-            None => self.block_taking(I32).0,
-        };
-        self.dispatch = Some(dispatch);
-        self.jump(dispatch, &[index]);
-    }
-
-    /// A label's address is its index in this table, whose first entry is unused so that none is null.
-    pub(super) fn finish_dispatch(&mut self) {
-        let Some(dispatch) = self.dispatch else { return };
-        self.enter(dispatch);
-        self.function.body.threaded = true;
-        let (index, never) = (self.clif.block_params(dispatch)[0], self.block());
-        let mut blocks = vec![never];
-        for &label in &self.source.labels {
-            let is_taken = self.unit[label].traits.contains(LabelTraits::ADDRESS_TAKEN);
-            blocks.push(if is_taken { self.label_block(label) } else { never });
-        }
-        blocks.truncate(blocks.iter().rposition(|&block| block != never).map_or(1, |last| last + 1));
-        self.jump_table(index, &blocks);
-        self.enter(never);
-        self.trap(attrcc_targets::Body::UNREACHABLE);
     }
 }

@@ -21,6 +21,8 @@ const WANTED_GROWTH: u32 = 70;
 const CONSTANT_BONUS: u32 = 6;
 /// The largest function that is inlined because it has only one caller.
 const LARGEST_SINGLE_USE: u32 = 1200;
+/// The largest function that counts as a wrapper of those that it calls.
+const WRAPPER: u32 = 40;
 /// Past this weight a caller takes only what makes it smaller. The register allocator does badly on huge functions.
 const LARGEST_CALLER: u32 = 12_000;
 /// The most bytes of frame that a callee may bring, since its caller may be recursive.
@@ -167,7 +169,9 @@ fn is_worthwhile(
     let constants = dfg.inst_args(call).iter().filter(|&&argument| is_leaf_value(dfg, argument)).count() as u32;
     let usual =
         if facts.inlining == Inlining::Wanted { WANTED_GROWTH } else { ORDINARY_GROWTH } + CONSTANT_BONUS * constants;
-    let is_only_use = facts.uses == 1 && program.symbols[symbol].defined;
+    // A small function that is much used is worth more while it is still small enough to be inlined itself.
+    let is_wrapper = size <= WRAPPER && program.facts[function.body.symbol].uses > 2;
+    let is_only_use = facts.uses == 1 && program.symbols[symbol].defined && !is_wrapper;
     growth
         <= match heat {
             Heat::Cold if is_only_use => usual,

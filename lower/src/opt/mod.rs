@@ -4,6 +4,7 @@ mod alias;
 mod arrange;
 mod assembly;
 mod dead_code;
+mod demote;
 mod edit;
 mod frame;
 mod graph;
@@ -23,6 +24,8 @@ mod thread;
 mod tidy;
 mod unroll;
 mod usage;
+
+use attrcc_targets::Arch;
 
 pub use self::alias::{Origin, Touch, touch, trace};
 pub use self::assembly::settle_asm;
@@ -96,12 +99,15 @@ pub fn late(function: &mut Function, program: &Program) {
         hoist::hoist(function, program);
     }
     let graph = Graph::new(&function.body.clif);
-    let loops = Loops::new(&graph);
+    let (loops, arch) = (Loops::new(&graph), program.options.settings.arch);
     if function.policy.optimizes() {
         arrange::arrange(function, program, &graph, &loops);
         place::sink(&mut function.body.clif, &graph, &loops);
         frame::share_slots(function);
         function.body.sibling_calls = frame::allows_sibling_calls(function);
+        if arch == Arch::X86_64 {
+            demote::demote(&mut function.body.clif, &graph, &loops);
+        }
     }
-    place::spread_leaves(function, &graph, &loops, program.options.settings.arch);
+    place::spread_leaves(function, &graph, &loops, arch);
 }

@@ -3,12 +3,14 @@
 //! Cranelift emits instructions in the order that it is given them, and never makes a value again instead of spilling it.
 
 use attrcc_targets::Arch;
-use cranelift_codegen::ir::{self, Block, Inst, InstructionData, Opcode, Value};
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::{self, Block, BlockArg, Inst, InstBuilder, InstructionData, Opcode, Value};
 use cranelift_entity::{EntitySet, SecondaryMap};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::graph::{Graph, terminator};
+use super::edit;
+use super::graph::{Edge, Graph, terminator};
 use super::loops::Loops;
 use super::node::{definer, integer, is_harmless, is_leaf, is_leaf_value, signed};
 use crate::function::Function;
@@ -81,6 +83,7 @@ pub fn spread_leaves(function: &mut Function, graph: &Graph, loops: &Loops, arch
     let (mut kept, mut counts) = (FxHashMap::default(), SecondaryMap::<Block, [u8; 2]>::new());
     for &block in &graph.order {
         let head = loops.innermost(block).filter(|&head| !with_calls.contains(head) && !clif.layout.is_cold(block));
+        split_rare_edges(clif, graph, loops, block);
         let mut next = clif.layout.first_inst(block);
         while let Some(inst) = next {
             next = clif.layout.next_inst(inst);
@@ -112,6 +115,34 @@ pub fn spread_leaves(function: &mut Function, graph: &Graph, loops: &Loops, arch
                 clif.dfg.overwrite_inst_values(inst, operands.into_iter());
             }
         }
+    }
+}
+
+/// Makes the constants that a branch passes on an unlikely edge in a block of that edge, and not before the branch.
+fn split_rare_edges(clif: &mut ir::Function, graph: &Graph, loops: &Loops, from: Block) {
+    let inst = terminator(clif, from);
+    for index in (0..2).filter(|_| clif.dfg.insts[inst].opcode() == Opcode::Brif).collect::<SmallVec<[u32; 2]>>() {
+        let edge = Edge { from, inst, index };
+        let (to, mut arguments) = (edit::target(clif, edge.call(clif)), edit::arguments(clif, edge.call(clif)));
+        let leaf_of = |clif: &ir::Function, argument: BlockArg| {
+            definer(&clif.dfg, argument.as_value()?).filter(|&it| is_leaf(clif.dfg.insts[it].opcode()))
+        };
+        let is_rare = clif.layout.is_cold(to) || loops.innermost(from).is_some_and(|head| !loops.contains(head, to));
+        if !(is_rare || graph.predecessors(to).len() > 8) || arguments.iter().all(|&it| leaf_of(clif, it).is_none()) {
+            continue;
+        }
+        let block = clif.dfg.make_block();
+        clif.layout.insert_block_after(block, from);
+        if clif.layout.is_cold(to) || clif.layout.is_cold(from) {
+            clif.layout.set_cold(block);
+        }
+        let jump = FuncCursor::new(clif).at_bottom(block).ins().jump(to, &[]);
+        for argument in &mut arguments {
+            *argument = leaf_of(clif, *argument).map_or(*argument, |leaf| copy_before(clif, leaf, jump).into());
+        }
+        let (onward, into) = (clif.dfg.block_call(to, &arguments), clif.dfg.block_call(block, &[]));
+        edit::make_jump(clif, jump, onward);
+        edge.set_call(clif, into);
     }
 }
 
