@@ -61,8 +61,10 @@ impl Program {
     }
 
     pub fn from_csmith(seed: u64) -> Program {
-        let generate = || command::run(&["csmith".into()], &format!("--seed {seed}"), scratch().path());
-        let source = cached(("csmith", seed), || Some(generate().expect("csmith runs"))).unwrap_or_default();
+        // Most programs are small, which makes them quick to run and to reduce. One in 16 has Csmith's usual size.
+        let options = format!("--seed {seed} --max-funcs {}", if seed.is_multiple_of(16) { 10 } else { 2 + seed % 3 });
+        let generate = || command::run(&["csmith".into()], &options, scratch().path());
+        let source = cached(("csmith", &options), || Some(generate().expect("csmith runs"))).unwrap_or_default();
         Program { name: format!("seed {seed}"), source, flags: String::new(), folder: "/usr/include/csmith".into() }
     }
 
