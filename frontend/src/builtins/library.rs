@@ -1,18 +1,15 @@
 //! Functions of the C library that the compiler knows, whether the program declares them or calls their built-in names.
 
-use rustc_apfloat::Round;
-
 use super::Library;
 use super::row::{Action, Found, find_builtin, find_library};
 use crate::attributes::Flags;
 use crate::check::symbols::Declared;
-use crate::constant::{float, scalar};
 use crate::name::Name;
 use crate::options::Visibility;
 use crate::parse::Parser;
 use crate::source::Span;
 use crate::tree::*;
-use crate::types::{FloatFormat, Signature, TypeId};
+use crate::types::{Signature, TypeId};
 
 impl Parser<'_> {
     pub fn is_library_name(&self, name: Name) -> bool {
@@ -178,7 +175,13 @@ impl Parser<'_> {
         }
         match found.row.2 {
             Action::Operation(_) | Action::Expand(_) => Some(self.invoke(found, name, arguments, span)),
-            _ => self.fold_library_call(self.unit[id].library?, found, arguments, span),
+            _ => {
+                let bits = self.fold_library_call(self.unit[id].library?, found, arguments);
+                let bits = bits.or_else(|| self.approximate(name, found, arguments))?;
+                let ty = self.result_type(found);
+                let folded = self.constant(bits, ty, span);
+                Some(self.marked(folded, Marks::SYNTHETIC))
+            }
         }
     }
 
@@ -196,44 +199,5 @@ impl Parser<'_> {
         let kind = if is_suited { self.kind(*callee) } else { ExprKind::Convert(*callee) };
         *callee = self.node(kind, ty, self.span(*callee));
         is_suited
-    }
-
-    fn fold_library_call(
-        &mut self,
-        library: Library,
-        found: Found,
-        arguments: &[ExprId],
-        span: Span,
-    ) -> Option<ExprId> {
-        let bits = match (library, arguments) {
-            (Library::Strlen, &[string]) => self.known_string(string)?.len() as u128,
-            (Library::Strcmp, &[left, right]) => self.known_string(left)?.cmp(&self.known_string(right)?) as i8 as u128,
-            (Library::Sqrt | Library::Floor | Library::Ceil | Library::Trunc, &[operand]) => {
-                let value = self.bits(operand).filter(|_| self.types().is_real(self.ty(operand)))?;
-                let value = scalar::convert(self.types(), self.ty(operand), found.family, value).value;
-                fold_math(library, self.types().float_format(found.family)?, value)
-                    .filter(|_| !self.options().rounding_math)?
-            }
-            _ => return None,
-        };
-        let ty = self.result_type(found);
-        let folded = self.constant(bits, ty, span);
-        Some(self.marked(folded, Marks::SYNTHETIC))
-    }
-}
-
-/// IEEE 754 makes these exact, so the host's square root is the target's.
-fn fold_math(library: Library, format: FloatFormat, bits: u128) -> Option<u128> {
-    match (library, format) {
-        (Library::Floor, _) => Some(float::round(format, bits, Round::TowardNegative)),
-        (Library::Ceil, _) => Some(float::round(format, bits, Round::TowardPositive)),
-        (Library::Trunc, _) => Some(float::round(format, bits, Round::TowardZero)),
-        (_, FloatFormat::Single) => {
-            Some(f32::from_bits(bits as u32).sqrt()).filter(|it| !it.is_nan()).map(|it| it.to_bits().into())
-        }
-        (_, FloatFormat::Double) => {
-            Some(f64::from_bits(bits as u64).sqrt()).filter(|it| !it.is_nan()).map(|it| it.to_bits().into())
-        }
-        _ => None,
     }
 }

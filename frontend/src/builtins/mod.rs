@@ -2,6 +2,7 @@
 
 mod atomic;
 mod cpu;
+mod fold;
 mod generic;
 mod invoke;
 mod library;

@@ -9,7 +9,7 @@ use crate::token::Punct;
 use crate::tree::*;
 use crate::types::{TypeId, TypeKind, Types};
 
-/// type-name `,` identifier (`.` identifier | `[` expression `]`)*
+/// type-name `,` identifier ((`.` | `->`) identifier | `[` expression `]`)*
 pub(super) fn offsetof(parser: &mut Parser, span: Span) -> Parsed<ExprId> {
     let sizes = parser.sizes.len();
     let ty = parser.type_name()?;
@@ -25,7 +25,9 @@ pub(super) fn offsetof(parser: &mut Parser, span: Span) -> Parsed<ExprId> {
             parser.expect(Punct::RightBracket)?;
             place = parser.subscript(place, index, span);
         }
-        if !parser.eat(Punct::Dot) {
+        if parser.eat(Punct::Arrow) {
+            place = parser.dereference(place, span);
+        } else if !parser.eat(Punct::Dot) {
             break;
         }
     }

@@ -303,7 +303,9 @@ impl Parser<'_> {
     }
 
     pub fn save(&mut self, value: ExprId) -> Saved {
-        if self.bits(value).is_some() || self.constant_parts(value).is_some() || self.is_error(value) {
+        // What a static initialiser computes is never run, so it need not be run only once.
+        let is_static = self.context.in_static_initializer && !self.has_effects(value);
+        if is_static || self.bits(value).is_some() || self.constant_parts(value).is_some() || self.is_error(value) {
             return Saved { setup: None, source: value };
         }
         let (local, setup) = self.temporary(value);

@@ -43,7 +43,13 @@ impl Parser<'_> {
         };
         match constant {
             Some(value) => self.node(self.kind(value), ty, span),
-            None => self.node(ExprKind::Load(place), ty, span),
+            None => {
+                let loaded = self.node(ExprKind::Load(place), ty, span);
+                let is_constexpr =
+                    matches!(kind, ExprKind::Symbol(id) if self.unit[id].traits.contains(SymbolTraits::CONSTEXPR));
+                let bits = if is_constexpr { Evaluator(&self.unit).bits(loaded) } else { None };
+                bits.map_or(loaded, |bits| self.constant(bits, ty, span))
+            }
         }
     }
 

@@ -19,6 +19,7 @@ impl Parser<'_> {
         let mut placer = Placer::new(Rules {
             is_union,
             microsoft: subject.is_ms_struct.unwrap_or(self.pragmas.ms_struct),
+            follows_clang: target.is_darwin() || (target.is_windows() && target.arch == Arch::Aarch64),
             pack: self.pragmas.pack,
             unnamed_bit_fields_align: target.arch == Arch::Aarch64 && !target.is_darwin(),
         });

@@ -103,6 +103,13 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// Whether a symbol is sure to have an address of its own.
+    fn is_distinct(self, id: SymbolId) -> bool {
+        let symbol = &self.0[id];
+        let is_defined = matches!(symbol.definition, Definition::Function(_) | Definition::Data(_));
+        is_defined && symbol.name.is_some() && !symbol.attributes.has(Flags::WEAK)
+    }
+
     fn convert(self, operand: ExprId, to: TypeId) -> Option<Constant> {
         let (types, from) = (&self.0.types, self.0[operand].ty);
         if types.is_complex(from) && !types.is_bool(to) {
@@ -131,6 +138,8 @@ impl<'a> Evaluator<'a> {
                 address => address,
             },
             (BinaryOp::Mul | BinaryOp::And, _, Constant::Bits(0)) => Constant::Bits(0),
+            (BinaryOp::Mul | BinaryOp::Div, address, Constant::Bits(1)) => address,
+            (BinaryOp::Or | BinaryOp::Xor | BinaryOp::Shl | BinaryOp::Shr, address, Constant::Bits(0)) => address,
             _ => return None,
         };
         Some(result)
@@ -144,6 +153,9 @@ impl<'a> Evaluator<'a> {
             (Bits(a), Bits(b)) => Some(scalar::compare(types, comparison, self.0[left].ty, a, b)),
             (Address(left, a), Address(right, b)) if left == right => {
                 Some(scalar::compare(types, comparison, types.ptrdiff_t(), a as u128, b as u128))
+            }
+            (Address(Referent::Symbol(left), 0), Address(Referent::Symbol(right), 0)) if is_equality => {
+                (self.is_distinct(left) && self.is_distinct(right)).then_some(comparison == Comparison::Ne)
             }
             (Address(base, _), Bits(0)) | (Bits(0), Address(base, _)) if is_equality && self.is_never_null(base) => {
                 Some(comparison == Comparison::Ne)

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::{Parsed, Parser, Reported};
+use crate::diagnostics::Severity;
 use crate::name::Name;
 use crate::source::Span;
 use crate::token::{Punct, Token, TokenKind};
@@ -109,7 +110,8 @@ impl Parser<'_> {
     }
 
     fn expected_at(&mut self, span: Span, what: &str) -> Reported {
-        if self.cursor.last_error.replace(self.cursor.position) != Some(self.cursor.position) {
+        let is_repeated = self.cursor.last_error.replace(self.cursor.position) == Some(self.cursor.position);
+        if !is_repeated && !self.follows_stray_text() {
             match self.token().kind {
                 TokenKind::End => error!(self, span, "expected {what} at the end of the file"),
                 TokenKind::PragmaEnd => error!(self, span, "expected {what} at the end of the pragma"),
@@ -118,6 +120,17 @@ impl Parser<'_> {
             }
         }
         Reported
+    }
+
+    /// Whether the preprocessor has just reported and dropped something that was no token.
+    fn follows_stray_text(&self) -> bool {
+        let position = |span| self.session().sources.root(span).position();
+        let gap =
+            position(self.cursor.previous) + 1..if self.at(TokenKind::End) { u32::MAX } else { position(self.here()) };
+        self.session()
+            .diagnostics()
+            .last()
+            .is_some_and(|it| it.severity >= Severity::Error && gap.contains(&position(it.span)))
     }
 
     pub fn spelling(&self, token: Token) -> std::borrow::Cow<'_, str> {

@@ -175,6 +175,7 @@ impl Parser<'_> {
             let symbol = &mut self.unit.symbols[id];
             (symbol.ty, symbol.definition) = (ty, Definition::Data(data));
             symbol.traits |= SymbolTraits::INITIALIZED;
+            symbol.traits.set(SymbolTraits::CONSTEXPR, declared.specifiers.is_constexpr);
         } else if self.unit[id].linkage == Linkage::None && !self.types().is_complete(self.unit[id].ty) {
             error!(self, span, "{} has the incomplete type {}", self.quote(name), self.show(self.unit[id].ty));
             self.unit.symbols[id].ty = TypeId::ERROR;

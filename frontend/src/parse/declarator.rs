@@ -200,14 +200,16 @@ impl Parser<'_> {
     }
 
     /// parameters: (identifier-list | parameter-list)? `)`, in a scope of their own
-    fn parameters(&mut self, attributes: Vec<Attribute>) -> Parsed<Parameters> {
+    fn parameters(&mut self, mut attributes: Vec<Attribute>) -> Parsed<Parameters> {
         let (first_local, sizes, unowned) = (self.unit.locals.len(), self.sizes.len(), self.unowned.len());
         let (mut locals, mut names) = (SmallVec::new(), Vec::new());
+        self.gnu_attributes(&mut attributes)?;
         self.scopes.open();
         let is_empty = self.at(Punct::RightParen);
         let listed = if self.at_identifier_list() {
             self.comma_separated(|parser| parser.identifier().map(|name| names.push(name))).map(|()| false)
         } else if is_empty {
+            self.ignore_attributes(&attributes, "there is no parameter", false);
             Ok(false)
         } else {
             self.within(|context| context.in_parameters = true, |parser| parser.parameter_list(&mut locals, attributes))

@@ -9,6 +9,8 @@ use super::BitField;
 pub struct Rules {
     pub is_union: bool,
     pub microsoft: bool,
+    /// Whether the target's own compiler is Clang, whose reading of Microsoft's rules is not GCC's.
+    pub follows_clang: bool,
     /// The limit that `#pragma pack` sets on the alignment of members.
     pub pack: Option<u32>,
     /// Whether an unnamed bit-field aligns the record as a named one does (AAPCS64 10.1.8).
@@ -73,6 +75,9 @@ impl Placer {
                 self.align_to(self.member_align(member));
                 self.align = self.align.max(self.member_align(member));
             }
+            Some(width) if self.rules.microsoft && self.rules.follows_clang => {
+                self.start_clang_bit_field(member, width.into())
+            }
             Some(width) if self.rules.microsoft => self.start_microsoft_bit_field(member, width.into()),
             Some(width) => self.start_bit_field(member, width.into()),
         }
@@ -127,6 +132,26 @@ impl Placer {
         if width != 0 && !self.rules.is_union {
             self.unit = Some((member.size, self.next + u128::from(member.size) * 8));
         }
+    }
+
+    /// Clang aligns a unit to its size even if it is packed, and does not align a union for a bit-field at all.
+    fn start_clang_bit_field(&mut self, member: &Member, width: u128) {
+        let unit_bits = u128::from(member.size) * 8;
+        if self.rules.is_union {
+            self.end = self.end.max(if width == 0 { 8 } else { unit_bits });
+            return;
+        }
+        let natural = if width == 0 && self.unit.is_none() { 1 } else { member.size as u32 };
+        let align = natural.max(member.asked_align.unwrap_or(1));
+        let align = if width == 0 { align } else { self.capped(align) };
+        self.align = self.align.max(align);
+        match self.unit {
+            Some((size, _)) if size == member.size && width == 0 => self.unit = None,
+            Some((size, end)) if size == member.size && self.next + width <= end => return,
+            _ => self.close_unit(),
+        }
+        self.align_to(align);
+        self.unit = (width != 0).then_some((member.size, self.next + unit_bits));
     }
 
     fn close_unit(&mut self) {

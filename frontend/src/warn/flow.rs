@@ -113,7 +113,8 @@ impl Flow<'_> {
                 let truth = self.truth(test);
                 let start = if truth.is_some() { reach } else { after(is_live && self.finishes(test)) };
                 let arm = |wanted: bool| if truth == Some(!wanted) { Reach::Never } else { start };
-                self.statement(then, self.entering(then, arm(true))).max(otherwise.map_or(arm(false), |it| self.statement(it, arm(false))))
+                self.statement(then, self.entering(then, arm(true)))
+                    .max(otherwise.map_or(arm(false), |it| self.statement(it, arm(false))))
             }
             StmtKind::Loop { test, body, .. } => {
                 let truth = test.map_or(Some(true), |test| self.truth(test));
@@ -135,13 +136,14 @@ impl Flow<'_> {
     }
 
     /// A case at the very start of a loop or an `if` is not fallen into, but shared.
-fn entering(&self, body: StmtId, reach: Reach) -> Reach {
-    let StmtKind::Block(statements, _) = self.unit[body].kind else { return reach };
-    let is_labelled = self.unit[statements].first().is_some_and(|&it| matches!(self.unit[it].kind, StmtKind::Label(_)));
-    if is_labelled { reach.min(Reach::Quietly) } else { reach }
-}
+    fn entering(&self, body: StmtId, reach: Reach) -> Reach {
+        let StmtKind::Block(statements, _) = self.unit[body].kind else { return reach };
+        let is_labelled =
+            self.unit[statements].first().is_some_and(|&it| matches!(self.unit[it].kind, StmtKind::Label(_)));
+        if is_labelled { reach.min(Reach::Quietly) } else { reach }
+    }
 
-fn is_entered(&self, label: LabelId) -> bool {
+    fn is_entered(&self, label: LabelId) -> bool {
         match self.unit[label].name {
             Some(_) => self.unit[label].traits.contains(LabelTraits::USED),
             None => self.entry.is_some_and(|only| only.is_none_or(|only| only == label)),
@@ -151,7 +153,11 @@ fn is_entered(&self, label: LabelId) -> bool {
     /// How the body of a loop gets to the test, and whether it breaks out.
     fn repeated(&mut self, body: StmtId, reach: Reach) -> (Reach, bool) {
         let outer = (std::mem::take(&mut self.breaks), std::mem::take(&mut self.continues));
-        let end = self.statement(body, self.entering(body, reach)).max(if self.continues { Reach::After(body) } else { Reach::Never });
+        let end = self.statement(body, self.entering(body, reach)).max(if self.continues {
+            Reach::After(body)
+        } else {
+            Reach::Never
+        });
         let breaks = self.breaks;
         (self.breaks, self.continues) = outer;
         (end, breaks)
@@ -213,7 +219,7 @@ impl Parser<'_> {
     }
 
     /// Whether a comment such as "fall through" stands between a statement and a label.
-fn is_excused(&self, statement: Span, label: Span) -> bool {
+    fn is_excused(&self, statement: Span, label: Span) -> bool {
         let sources = &self.session().sources;
         let between = sources.text(sources.root(statement).to(sources.root(label))).to_ascii_lowercase();
         memchr::memmem::find_iter(&between, b"fall").any(|at| {

@@ -1,5 +1,6 @@
 // Constant expressions and static initialisers have the values that the same operations give at run time.
 // TARGETS: runs
+// REFERENCE: none
 // RUN: $CC $OPT -w $S -o t$EXE
 // RUN: $RUN ./t$EXE
 #include "../extensions/inputs/expect.h"
@@ -26,7 +27,9 @@ static struct pair clone = fixed;
 static int *inside = &pairs[2].second[1] + 1, *chosen = three ? pairs->second : 0;
 static long distance = &pairs[3] - &pairs[1], is_there = &pairs != 0;
 static uptr address = (uptr)&pairs[1] + 4 - 1;
-static _Bool truth = pairs;
+static _Bool truth = pairs, same = &copied == &picked;
+static int *fallback = &copied ?: 0;
+static double power = __builtin_pow(2, 10), scaled_up = __builtin_ldexp(1.5, 3);
 static double infinite = 1.0 / 0.0, invalid = 0.0 / 0.0, root = __builtin_sqrt(6.25), negative_zero = -0.0;
 static float narrowed = 16777217, tiny = 1e-45f;
 static _Complex double quotient = (4.0 + 2.0i) / (1.0 + 1.0i), scaled = 2 * (1.5 - 1.0i);
@@ -36,6 +39,7 @@ static Ints lanes = (Ints){1, 2, 3, 4} * 2 + (Ints){1}, mask = (Ints){1, 5} > 2;
 int main(void) {
     EXPECT(OFFSET == 12 && copied == 3 && picked == 10 && letter == 'b' && clone.second[1] == 3);
     EXPECT(inside == OPAQUE(&pairs[2].second[2]) && chosen == pairs[0].second && distance == 2 && is_there && truth);
+    EXPECT(!same && fallback == &copied && power == 1024 && scaled_up == 12);
     EXPECT(address == (uptr)OPAQUE(&pairs[1]) + 3);
     EXPECT(infinite > 1e308 && invalid != invalid && root == 2.5 && __builtin_signbit(negative_zero));
     EXPECT(narrowed == (float)OPAQUE(16777217) && tiny > 0 && quotient == 3.0 - 1.0i && scaled == 3.0 - 2.0i);
