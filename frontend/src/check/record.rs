@@ -16,13 +16,14 @@ impl Parser<'_> {
         let (target, span, is_union) = (self.types().target, self.types()[id].span, self.types()[id].is_union);
         let mut traits = subject.traits;
         traits.set(RecordTraits::REVERSED, subject.is_big_endian.unwrap_or(self.pragmas.is_big_endian));
-        let mut placer = Placer::new(Rules {
+        let rules = Rules {
             is_union,
             microsoft: subject.is_ms_struct.unwrap_or(self.pragmas.ms_struct),
             follows_clang: target.is_darwin() || (target.is_windows() && target.arch == Arch::Aarch64),
             pack: self.pragmas.pack,
             unnamed_bit_fields_align: target.arch == Arch::Aarch64 && !target.is_darwin(),
-        });
+        };
+        let mut placer = Placer::new(rules);
         let mut fields = Vec::with_capacity(members.len());
         let mut positions = Vec::with_capacity(members.len());
         // Once a member of variable size has been placed, this local holds where it ends.
@@ -31,7 +32,7 @@ impl Parser<'_> {
             let ty = self.member_type(member, !is_union && index + 1 == members.len(), &mut traits);
             let shape = layout::Member {
                 size: self.types().size(ty).unwrap_or(0),
-                type_align: self.types().align(ty),
+                type_align: self.type_align(ty, rules),
                 asked_align: member.align,
                 is_packed: member.is_packed || traits.contains(RecordTraits::PACKED),
                 is_named: member.name.is_some(),
@@ -94,6 +95,13 @@ impl Parser<'_> {
             warn!(self, Attributes, span, "'transparent_union' is ignored: the first member does not fill the union");
             self.unit.types.records[id].traits -= RecordTraits::TRANSPARENT;
         }
+    }
+
+    /// Under Microsoft's rules, Clang does not let a typedef lower the alignment of a number.
+    fn type_align(&self, ty: TypeId, rules: Rules) -> u32 {
+        let (types, element) = (self.types(), self.types().innermost(ty));
+        let is_natural = rules.microsoft && rules.follows_clang && types.is_real(element);
+        types.align(ty).max(if is_natural { types.align(types.plain(element)) } else { 1 })
     }
 
     pub fn can_be_transparent(&self, id: RecordId) -> bool {
