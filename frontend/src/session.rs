@@ -18,6 +18,8 @@ pub struct Session {
     pub policy: PolicyMap,
     diagnostics: Vec<Diagnostic>,
     errors: usize,
+    /// Whether some error is more than a warning that `-Werror` raised.
+    is_broken: bool,
     stopped: bool,
 }
 
@@ -30,6 +32,7 @@ impl Session {
             policy: PolicyMap::new(policy),
             diagnostics: Vec::new(),
             errors: 0,
+            is_broken: false,
             stopped: false,
         }
     }
@@ -46,6 +49,7 @@ impl Session {
         if self.stopped {
             return;
         }
+        self.is_broken |= diagnostic.severity >= Severity::Error;
         if diagnostic.severity == Severity::Warning {
             let level = match diagnostic.warning {
                 Some(warning) => self.policy.level(warning, diagnostic.span, &self.sources),
@@ -87,6 +91,11 @@ impl Session {
         if self.policy.is_ever_on(warning) {
             self.report(Diagnostic::warning(warning, span, message));
         }
+    }
+
+    /// Whether an error may have left part of the source unread, so that what seems unused or missing may not be.
+    pub fn is_broken(&self) -> bool {
+        self.is_broken
     }
 
     pub fn has_errors(&self) -> bool {

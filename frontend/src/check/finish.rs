@@ -7,7 +7,7 @@ use crate::name::Name;
 use crate::options::Visibility;
 use crate::parse::Parser;
 use crate::tree::*;
-use crate::types::{Length, TypeKind};
+use crate::types::{Length, TypeId, TypeKind};
 
 /// What a section holds. Each needs different flags.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -155,12 +155,13 @@ impl Parser<'_> {
             || self.unit[end].traits.contains(SymbolTraits::INLINE_ONLY);
         if next(&end).is_some() {
             error!(self, link.span, "{name} is an alias in a cycle of aliases");
-            self.unit.symbols[id].definition = Definition::Data(Data::default());
+            let symbol = &mut self.unit.symbols[id];
+            (symbol.ty, symbol.definition) = (TypeId::ERROR, Definition::Data(Data::default()));
         } else if is_undefined && link.kind != LinkKind::WeakRef {
             error!(self, link.span, "{name} is an alias of {target}, which this file does not define");
         } else if is_function(id) != is_function(end)
-            && matches!(link.kind, LinkKind::Ifunc | LinkKind::Alias)
-            && !self.session().has_errors()
+            && link.kind != LinkKind::WeakRef
+            && !self.types().is_error(self.unit[end].ty)
         {
             error!(self, link.span, "of the alias {name} and its target {target}, only one is a function");
         }

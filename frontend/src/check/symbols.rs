@@ -119,7 +119,7 @@ impl Parser<'_> {
             _ => return Linkage::External,
         };
         error!(self, declared.span, "{problem}");
-        if in_block { Linkage::None } else { Linkage::External }
+        if in_block && !is_function { Linkage::None } else { Linkage::External }
     }
 
     /// Declares a function or an object of static storage, or declares it again.

@@ -73,7 +73,7 @@ impl Policy {
             let warning = Warning::ALL[index];
             let traits = warning.row().traits;
             let mut groups = warning.groups().iter().map(|&group| enabled[group as usize]);
-            let inherited = if traits.contains(Traits::EVERY_GROUP) {
+            let inherited = if warning.needs_every_group() {
                 Some(groups.all(|group| group == Some(true)))
             } else {
                 groups.max().flatten()

@@ -74,8 +74,10 @@ warnings! {
     CompareDistinctPointerTypes "compare-distinct-pointer-types" [DEFAULT REQUIRED] []
         "A comparison of unlike pointers.",
     Conversion "conversion" [] [] "An assignment, argument or result that may not fit in its new type.",
-    FloatConversion "float-conversion" [] [Conversion] "The same, from a floating type.",
-    SignConversion "sign-conversion" [] [Conversion] "The same, where only the sign may change.",
+    FloatConversion "float-conversion" [] [Conversion]
+        "An assignment, argument or result that loses floating precision.",
+    SignConversion "sign-conversion" [] [Conversion]
+        "An assignment, argument or result whose sign may change.",
     DeclarationAfterStatement "declaration-after-statement" [] []
         "A declaration that follows a statement in its block.",
     DeprecatedDeclarations "deprecated-declarations" [DEFAULT SYSTEM_MACRO] [] "A use of something `deprecated`.",
@@ -176,6 +178,11 @@ impl Warning {
     /// The groups that turn it on.
     pub fn groups(self) -> &'static [Warning] {
         self.row().groups
+    }
+
+    /// Whether it takes all its groups to turn it on, and not just one.
+    pub fn needs_every_group(self) -> bool {
+        self.row().traits.contains(Traits::EVERY_GROUP)
     }
 
     pub fn is_default(self) -> bool {

@@ -71,8 +71,9 @@ impl Parser<'_> {
             if self.eat(Punct::Equal) {
                 let expr = self.conditional_expression()?;
                 let value = self.integer_constant(expr, "the value of an enumerator");
-                next = value
-                    .map_or(next, |value| (value, fixed.unwrap_or(self.types().promoted(self.ty(expr)).unqualified())));
+                next = value.map_or((0, next.1), |value| {
+                    (value, fixed.unwrap_or(self.types().promoted(self.ty(expr)).unqualified()))
+                });
             }
             let (value, mut ty) = next;
             if !self.holds(ty, value) {

@@ -247,24 +247,22 @@ impl Parser<'_> {
     fn enter(&mut self, walk: &mut Walk, path: &mut Path) -> Option<Slot> {
         let level = path.last_mut()?;
         let slot = self.current(level)?;
-        self.extend_open_array(walk, level.slot, level.index + 1).then_some(slot)
+        self.extend_open_array(walk, level.slot, level.index + 1);
+        Some(slot)
     }
 
     /// If `array` has no length, gives it at least `count` elements, where that is allowed.
-    fn extend_open_array(&mut self, walk: &mut Walk, array: Slot, count: u64) -> bool {
-        let types = self.types();
-        let TypeKind::Array(element, Length::Unknown) = types.kind(array.ty) else { return true };
-
-        if array.ty != walk.whole || array.offset != 0 {
-            if !walk.filler.is_static() || !types.is_record(walk.whole) {
-                error!(self, self.here(), "a flexible array member can be initialised only in a lone static object");
-                return false;
-            }
+    fn extend_open_array(&mut self, walk: &mut Walk, array: Slot, count: u64) {
+        let TypeKind::Array(element, Length::Unknown) = self.types().kind(array.ty) else { return };
+        let is_first = walk.open_count == 0;
+        if array.ty != walk.whole && is_first {
             extension!(self, self.here(), "initialisers for flexible array members");
+            if !walk.filler.is_static() || !self.types().is_record(walk.whole) {
+                error!(self, self.here(), "a flexible array member can be initialised only in a lone static object");
+            }
         }
         walk.open_count = walk.open_count.max(count);
-        walk.open_end = array.offset + walk.open_count * self.types().size(element).unwrap_or(0);
-        true
+        walk.open_end = walk.open_end.max(array.offset + count * self.types().size(element).unwrap_or(0));
     }
 
     fn excess(&mut self, span: Span) {
@@ -344,11 +342,10 @@ impl Parser<'_> {
         } else if self.types().is_reversed(element) && self.types().size(element) > Some(1) {
             error!(self, self.span(expr), "a wide string cannot initialise an array that is stored in reverse order");
         }
-        if self.extend_open_array(walk, slot, given) {
-            self.clear_slot(&mut walk.filler, slot);
-            let (ty, value) = (self.unit.types.array(element, room.min(given)), self.load(expr));
-            self.fill(&mut walk.filler, Slot { ty, ..slot }, value);
-        }
+        self.extend_open_array(walk, slot, given);
+        self.clear_slot(&mut walk.filler, slot);
+        let (ty, value) = (self.unit.types.array(element, room.min(given)), self.load(expr));
+        self.fill(&mut walk.filler, Slot { ty, ..slot }, value);
     }
 
     /// designation: (`.` identifier | `[` constant (`...` constant)? `]`)+ `=` | identifier `:`

@@ -41,6 +41,7 @@ impl Parser<'_> {
             };
             if declared_as != keyword {
                 conflict!(self, span, earlier, "{} is the tag of {}", self.quote(name), self.show(ty));
+                return if is_definition { self.new_tagged_type(keyword, Some(name), span) } else { TypeId::ERROR };
             } else if is_definition && is_defined {
                 conflict!(self, span, earlier, "{} is defined twice", self.show(ty));
             } else {

@@ -97,7 +97,7 @@ impl Placer {
         if width == 0 {
             self.align_to(align);
         } else {
-            if let Some(asked) = member.asked_align {
+            if let Some(asked) = member.asked_align.filter(|&it| !self.rules.follows_clang || self.capped(it) == it) {
                 self.align_to(self.capped(asked));
             }
             let unit = u128::from(member.type_align) * 8;

@@ -25,7 +25,7 @@ impl Parser<'_> {
     /// Whether the type says that its variables may look idle. After an error, uses may have been skipped.
     fn excuses_disuse(&self, ty: TypeId) -> bool {
         let is_marked = self.types().record(ty).is_some_and(|record| record.traits.contains(RecordTraits::UNUSED));
-        is_marked || self.types().variant(ty).maybe_unused || self.session().has_errors()
+        is_marked || self.types().variant(ty).maybe_unused || self.session().is_broken()
     }
 
     fn check_unused_local(&mut self, id: LocalId) {

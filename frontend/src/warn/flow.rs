@@ -187,7 +187,7 @@ impl Parser<'_> {
             || wants!(self, ImplicitFallthrough, span)
             || wants!(self, SuggestNoreturn, span);
         let StmtKind::Block(_, end) = self.unit[body].kind else { return };
-        if !(is_wanted || is_noreturn) || is_naked || self.session().has_errors() {
+        if !(is_wanted || is_noreturn) || is_naked || self.session().is_broken() {
             return;
         }
         let marked = &self.attributes.fallthroughs;

@@ -31,7 +31,7 @@ impl Parser<'_> {
         let is_usual = switch.default.is_none() && wants!(self, Switch, span);
         if !(is_usual || wants!(self, SwitchEnum, span))
             || self.bits(switch.value).is_some()
-            || self.session().has_errors()
+            || self.session().is_broken()
         {
             return;
         }

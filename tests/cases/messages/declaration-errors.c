@@ -11,7 +11,7 @@ _Atomic Row atomic; _Alignas(3) int odd; _Alignas(1) int lowered; _Alignas(8) vo
 typedef _Alignas(8) int Aligned;
 typedef long Row;
 int Row;
-void voids[2], returns(void)[2], stray(int, void), only(...), stored(static int);
+void voids[2], returns(void)(void), stray(int, void), only(...), stored(static int);
 int negative[-1], real[1.0], starred[*], qualified[const 2], n, varying[n], huge[1ll << 62];
 typedef char Padded __attribute__((aligned(2)));
 Padded padded[2];
@@ -20,6 +20,7 @@ int external; static int external; static int internal; int internal;
 int shared; __thread int shared;
 register int nameless; auto int automatic; __auto_type inferred; struct { __auto_type a; } member;
 int function(void) = 0;
+register void quick(void); __thread void threaded(void); register int set __asm__("rbx") = 1;
 struct pair { int again; };
 union pair *wrong;
 struct members { int a, a; void v; int open[], last; float f : 1; int n : -1, w : 33, z : 0; };

@@ -2,7 +2,7 @@
 // TARGETS: x86_64+elf
 // OPTS: -O0
 // REFERENCE: none
-// RUN: $DIR/inputs/snapshot $S $CC -fsyntax-only -std=c89 -pedantic
+// RUN: $DIR/inputs/snapshot $S $CC -fsyntax-only -std=gnu89 -pedantic
 ;
 struct empty {};
 struct extras { ; struct { int a; }; long long b; char tail[]; } extras = {{1}, .b = 2, tail: "a"};
