@@ -75,6 +75,8 @@ pub struct Body {
     pub features: Features,
     /// An entry that keeps every register leaves the vector registers alone, unless the body itself uses them.
     pub general_registers_only: bool,
+    /// Whether the entry is marked as a target of indirect calls, where branches are protected.
+    pub landing_pad: bool,
     /// Of the prologue.
     pub location: SourceLoc,
     /// Spend time on better code.
@@ -103,6 +105,7 @@ impl Body {
             patch: Patch::default(),
             features: Features::default(),
             general_registers_only: false,
+            landing_pad: true,
             location: SourceLoc::default(),
             optimize: false,
             small: false,

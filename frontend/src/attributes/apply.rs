@@ -1,6 +1,6 @@
 //! Checking a list of attributes against the table, and applying each to what it was written on.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::row::{Action, undecorated};
@@ -36,6 +36,7 @@ pub(crate) struct AttributeState {
     pub arguments: Arena<Argument>,
     rows: FxHashMap<Name, Option<&'static Row>>,
     pub local_notices: FxHashMap<LocalId, Notice>,
+    pub nodiscard_types: FxHashSet<TypeId>,
     /// The null statements that are marked `fallthrough`, in order.
     pub fallthroughs: Vec<StmtId>,
 }
@@ -96,6 +97,10 @@ pub(super) fn invalid<T>(why: impl Into<String>) -> Result<T, Refusal> {
 }
 
 impl Attribute {
+    pub fn is_notice(&self) -> bool {
+        matches!(self.row.name(), "deprecated" | "unavailable")
+    }
+
     pub fn noreturn_keyword(span: Span) -> Attribute {
         let row = Row::find(None, "noreturn", false).unwrap_or(&UNKNOWN);
         Attribute { row, span, arguments: List::EMPTY, is_standard: true }

@@ -131,11 +131,9 @@ pub static TABLE: &[Row] = &rows! {
     "no_instrument_function" () on FUNCTION => Set(Flags::NO_INSTRUMENT_FUNCTION),
         Honoured "exempts it from `-finstrument-functions`", "emission/no-instrument-function.c";
     "nocf_check" () on CALLABLE, for X86_64 => SetCall(Flags::NOCF_CHECK),
-        Honoured "exempts it from `-fcf-protection`", "attributes/accepted.c";
-    "cf_check" () on FUNCTION DEFINITION, for X86_64 => Set(Flags::CF_CHECK),
-        Honoured "gives it a landing pad under `-fcf-protection`", "attributes/accepted.c";
-    "force_align_arg_pointer" () on CALLABLE, for X86_64 => SetCall(Flags::FORCE_ALIGN_ARG_POINTER),
-        Honoured "realigns the stack on entry", "attributes/accepted.c";
+        Honoured "gives it no landing pad under `-fcf-protection`", "attributes/accepted.c";
+    "cf_check" () on FUNCTION, for X86_64 => Accept,
+        Honoured "needs nothing done: `-fcf-protection` gives every function a landing pad", "attributes/accepted.c";
 
     // Calls.
     "long_call longcall" () on CALLABLE; not with SHORT_CALL => SetCall(Flags::LONG_CALL),
@@ -164,7 +162,7 @@ pub static TABLE: &[Row] = &rows! {
     "target_clones" ("targets...") on FUNCTION DEFINITION, for X86_64 ELF => Handle(symbols::target_clones),
         Honoured "compiles it for each of `targets`, and picks one at load time", "emission/target-clones.c";
     "simd" ("[branch]") on FUNCTION DEFINITION => Handle(symbols::simd),
-        Honoured "gives a definition the variants of the vector ABI", "attributes/accepted.c";
+        Honoured "gives a definition the variants of the vector ABI", "emission/simd-variants.c";
 
     // Inlining and optimisation.
     "always_inline" () on FUNCTION; not with NOINLINE => Set(Flags::ALWAYS_INLINE),
@@ -172,7 +170,7 @@ pub static TABLE: &[Row] = &rows! {
     "noinline" () on FUNCTION; not with ALWAYS_INLINE => Set(Flags::NOINLINE),
         Honoured "never inlines it", "semantics/noinline.c";
     "noclone" () on FUNCTION => Set(Flags::NOCLONE),
-        Honoured "never makes a specialised copy of it", "attributes/accepted.c";
+        Honoured "never makes a specialised copy of it", "optimiser/restraining-attributes.c";
     "noipa" () on FUNCTION; not with ALWAYS_INLINE => Set(all!(Flags: NOIPA NOINLINE NOCLONE)),
         Honoured "lets its callers assume nothing from its body", "semantics/noipa.c";
     "flatten" () on FUNCTION DEFINITION => Set(Flags::FLATTEN),
@@ -180,20 +178,21 @@ pub static TABLE: &[Row] = &rows! {
     "gnu_inline" () on FUNCTION => Set(Flags::GNU_INLINE),
         Honoured "gives `inline` its meaning from GNU C89", "semantics/gnu-inline.c";
     "artificial" () on FUNCTION => Set(Flags::ARTIFICIAL),
-        Honoured "attributes its inlined code to the caller's line", "diagnostics/correct-code-is-quiet.c";
+        Honoured "attributes its inlined code to the caller's line", "optimiser/artificial.c";
     "optimize" ("options...") on FUNCTION DEFINITION => Handle(symbols::optimize),
         Honoured "compiles it with `options`", "semantics/optimize.c";
-    "const" () on FUNCTION CALLABLE; not with PURE => Set(Flags::CONST),
+    "const" () on FUNCTION CALLABLE; not with PURE NORETURN => Set(Flags::CONST),
         Honoured "lets calls be merged, hoisted and dropped: the result depends on the arguments alone",
         "semantics/const-function.c";
-    "pure" () on FUNCTION; not with CONST => Set(Flags::PURE),
+    "pure" () on FUNCTION; not with CONST NORETURN => Set(Flags::PURE),
         Honoured "lets calls be merged and dropped: it writes no memory", "semantics/pure-function.c";
-    "noreturn volatile _Noreturn" () on FUNCTION CALLABLE; not with RETURNS_TWICE => Set(Flags::NORETURN),
+    "noreturn volatile _Noreturn" () on FUNCTION CALLABLE; not with RETURNS_TWICE CONST PURE
+        => Set(Flags::NORETURN),
         Honoured "drops the code after each call", "semantics/noreturn.c";
     "nothrow" () on FUNCTION => Set(Flags::NOTHROW),
-        Honoured "needs no cleanups for unwinding around its calls", "diagnostics/correct-code-is-quiet.c";
+        Honoured "needs no cleanups for unwinding around its calls", "optimiser/effect-attributes.c";
     "leaf" () on FUNCTION => Set(Flags::LEAF),
-        Honoured "assumes that it never calls back into this file", "diagnostics/correct-code-is-quiet.c";
+        Honoured "assumes that it never calls back into this file", "optimiser/effect-attributes.c";
     "returns_twice" () on FUNCTION; not with NORETURN => Set(Flags::RETURNS_TWICE),
         Honoured "keeps its callers' variables safe for a second return", "semantics/returns-twice.c";
     "malloc" ("[deallocator, position]") on FUNCTION => Handle(calls::malloc),
@@ -203,9 +202,9 @@ pub static TABLE: &[Row] = &rows! {
         "semantics/malloc-and-alloc-size.c";
     "alloc_align" ("position") on CALLABLE => Handle(calls::alloc_align),
         Honoured "assumes that argument `position` gives the alignment of the result",
-        "diagnostics/correct-code-is-quiet.c";
+        "optimiser/pointer-attributes.c";
     "assume_aligned" ("alignment[, offset]") on CALLABLE => Handle(calls::assume_aligned),
-        Honoured "assumes that the result is aligned to `alignment` bytes", "diagnostics/correct-code-is-quiet.c";
+        Honoured "assumes that the result is aligned to `alignment` bytes", "optimiser/pointer-attributes.c";
     "nonnull" ("[positions...]") on CALLABLE => Handle(calls::nonnull),
         Honoured "warns of null pointer arguments, and assumes that there are none", "diagnostics/nonnull.c";
     "returns_nonnull" () on CALLABLE => Handle(calls::returns_nonnull),
@@ -224,7 +223,7 @@ pub static TABLE: &[Row] = &rows! {
         Honoured "accepts any member's type as an argument, and passes it as the first member",
         "semantics/transparent-union.c";
     "scalar_storage_order" ("order") on TYPEDEF RECORD => Handle(types::scalar_storage_order),
-        Honoured "stores the scalar members in `order` order", "attributes/accepted.c";
+        Honoured "stores the scalar members in `order` order", "language/bit-fields.c";
     "ms_struct" () on RECORD => Handle(|_, it, _| types::bit_field_layout(it, true)),
         Honoured "lays bit-fields out as Microsoft's compiler does", "attributes/accepted.c";
     "gcc_struct" () on RECORD => Handle(|_, it, _| types::bit_field_layout(it, false)),
@@ -260,7 +259,7 @@ pub static TABLE: &[Row] = &rows! {
     "designated_init" () on RECORD => Trait(RecordTraits::DESIGNATED_INIT),
         Checked "warns when a member is initialised by position", "attributes/accepted.c";
     "noescape" () on PARAMETER => Handle(types::noescape),
-        Checked "lets `-Wattribute-contract` check that the pointer is not stored", "attributes/accepted.c";
+        Checked "lets `-Wattribute-contract` check that the pointer is not stored", "messages/contracts.c";
 
     // What forbids something that is never done, or feeds a warning that does not exist.
     "no_sanitize" ("checks...") on FUNCTION STATIC => Accept,
@@ -284,7 +283,7 @@ pub static TABLE: &[Row] = &rows! {
 
     // What draws a warning.
     "uninitialized warn_if_not_aligned zero_call_used_regs ms_hook_prologue indirect_branch function_return \
-     indirect_return fentry_name fentry_section nodirect_extern_access aarch64_vector_pcs arm_sve_vector_bits"
+     indirect_return fentry_name fentry_section force_align_arg_pointer nodirect_extern_access aarch64_vector_pcs arm_sve_vector_bits"
         () on => Refuse,
         Ignored "it is not implemented", "attributes/refused.c";
     "fastcall thiscall sseregparm callee_pop_aggregate_return" () on => Refuse,

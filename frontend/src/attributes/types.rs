@@ -218,9 +218,15 @@ pub(super) fn unused(parser: &mut Parser, subject: &mut Subject, _: &[Argument])
     Ok(())
 }
 
-pub(super) fn nodiscard(_: &mut Parser, subject: &mut Subject, _: &[Argument]) -> Outcome {
-    subject.attributes.flags |= Flags::NODISCARD;
-    subject.traits |= RecordTraits::NODISCARD;
+pub(super) fn nodiscard(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
+    if let Some(&reason) = arguments.first() {
+        subject.attributes.rare_mut().nodiscard = Some(parser.text_argument(reason)?);
+    }
+    if subject.kind == Subjects::FUNCTION {
+        subject.attributes.flags |= Flags::NODISCARD;
+    } else {
+        parser.attributes.nodiscard_types.insert(subject.ty);
+    }
     Ok(())
 }
 

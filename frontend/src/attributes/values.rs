@@ -55,17 +55,15 @@ bitflags! {
         const NO_STACK_PROTECTOR = 1 << 35;
         const NO_INSTRUMENT_FUNCTION = 1 << 36;
         const NOCF_CHECK = 1 << 37;
-        const CF_CHECK = 1 << 38;
-        const FORCE_ALIGN_ARG_POINTER = 1 << 39;
-        const LONG_CALL = 1 << 40;
-        const SHORT_CALL = 1 << 41;
+        const LONG_CALL = 1 << 38;
+        const SHORT_CALL = 1 << 39;
         /// `simd` asks for the variants with a mask, without one, or both.
-        const SIMD_MASKED = 1 << 42;
-        const SIMD_UNMASKED = 1 << 43;
+        const SIMD_MASKED = 1 << 40;
+        const SIMD_UNMASKED = 1 << 41;
 
-        const UNUSED = 1 << 44;
-        const WARN_UNUSED_RESULT = 1 << 45;
-        const NODISCARD = 1 << 46;
+        const UNUSED = 1 << 42;
+        const WARN_UNUSED_RESULT = 1 << 43;
+        const NODISCARD = 1 << 44;
     }
 }
 
@@ -110,6 +108,8 @@ pub struct RareAttributes {
     /// The message to give for a call that is left in the code.
     pub error: Option<String>,
     pub warning: Option<String>,
+    /// The reason that `nodiscard` gives.
+    pub nodiscard: Option<String>,
 }
 
 /// `None` runs after every numbered constructor, and before every numbered destructor.

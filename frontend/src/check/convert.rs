@@ -100,6 +100,9 @@ impl Parser<'_> {
 
     fn convert_scalar(&mut self, value: ExprId, to: TypeId) -> ExprId {
         let Expr { ty: from, span, .. } = self.unit[value];
+        if let (ExprKind::Convert(exact), true) = (self.kind(value), self.has_mark(value, Marks::EXCESS_PRECISION)) {
+            return self.convert(exact, to);
+        }
         let part = self.types().component(to);
         match (self.bits(value), self.constant_parts(value).as_deref()) {
             (Some(_), _) if part != to => {

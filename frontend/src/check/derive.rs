@@ -6,7 +6,7 @@ use crate::parse::declarator::{Brackets, Declarator, Parameters, Step};
 use crate::parse::specifiers::{Origin, Specifiers};
 use crate::source::Span;
 use crate::tree::{BinaryOp, ExprId, LocalId};
-use crate::types::{Length, Qualifiers, Signature, TypeId, TypeKind};
+use crate::types::{Length, Qualifiers, Signature, TypeId, TypeKind, Typedef};
 
 /// No object can be larger than `PTRDIFF_MAX`.
 pub const MAX_OBJECT_SIZE: u64 = i64::MAX as u64;
@@ -41,6 +41,12 @@ impl Parser<'_> {
         }
         if !specifiers.attributes.is_empty() || !waiting.is_empty() {
             declarator.attributes.splice(..0, specifiers.attributes.iter().copied().chain(waiting));
+        }
+        // What is deprecated itself may have a deprecated type.
+        if let Some(Typedef { name, notice: notice @ Some(_), .. }) = specifiers.typedef.map(|id| self.types()[id])
+            && !declarator.attributes.iter().any(Attribute::is_notice)
+        {
+            self.check_notice(notice, name, specifiers.span);
         }
         ty
     }

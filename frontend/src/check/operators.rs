@@ -4,7 +4,7 @@ use crate::parse::Parser;
 use crate::source::Span;
 use crate::token::Punct;
 use crate::tree::*;
-use crate::types::{Qualifiers, TypeId, TypeKind};
+use crate::types::{FloatFormat, Qualifiers, TypeId, TypeKind};
 
 /// A binary operator as it was written.
 #[derive(Clone, Copy)]
@@ -67,7 +67,10 @@ impl Parser<'_> {
                 self.mixed_complex(op, left, right, span)
             }
             _ => match self.balance(op, operator, left, right) {
-                Some((left, right)) => self.binary_node(op, left, right, span),
+                Some((left, right)) => {
+                    let result = self.binary_node(op, left, right, span);
+                    self.with_excess_precision(result, left_type, right_type)
+                }
                 None => self.refuse_operands(operator, left, right),
             },
         }
@@ -98,10 +101,25 @@ impl Parser<'_> {
         Some((left, right))
     }
 
-    /// The usual arithmetic conversions.
+    /// The usual arithmetic conversions. `_Float16` computes in `float`.
     pub fn usual(&mut self, left: ExprId, right: ExprId) -> (ExprId, ExprId) {
         let ty = self.unit.types.common(self.ty(left), self.ty(right));
+        let ty = if self.is_half(ty) { TypeId::FLOAT } else { ty };
         (self.convert(left, ty), self.convert(right, ty))
+    }
+
+    fn is_half(&self, ty: TypeId) -> bool {
+        self.types().float_format(ty) == Some(FloatFormat::Half)
+    }
+
+    /// Gives a result that was computed in `float` the type `_Float16`, if that is its operands' common type.
+    fn with_excess_precision(&mut self, result: ExprId, left: TypeId, right: TypeId) -> ExprId {
+        if self.ty(result) != TypeId::FLOAT {
+            return result;
+        }
+        let ty = self.unit.types.common(left, right);
+        let rounded = self.convert(result, ty);
+        if self.is_half(ty) { self.marked(rounded, Marks::EXCESS_PRECISION) } else { rounded }
     }
 
     /// A scalar goes in every lane, and two vectors may differ only in the sign of their lanes.

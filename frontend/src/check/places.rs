@@ -3,7 +3,7 @@
 use super::scope::Meaning;
 use crate::attributes::Notice;
 use crate::constant::{Constant, Evaluator};
-use crate::diagnostics::{Diagnostic, Warning};
+
 use crate::name::Name;
 use crate::parse::Parser;
 use crate::source::Span;
@@ -48,13 +48,11 @@ impl Parser<'_> {
         let Some(Notice { is_unavailable, message }) = notice else { return };
         let name = self.quote(name);
         let reason = message.map_or(String::new(), |message| format!(": {}", self.text(message)));
-        let in_deprecated =
-            self.function_id().is_some_and(|id| self.unit[self.unit[id].symbol].attributes.notice.is_some());
+
         if is_unavailable {
             error!(self, span, "{name} is unavailable{reason}");
-        } else if !in_deprecated {
-            let message = format!("{name} is deprecated{reason}");
-            self.session_mut().report(Diagnostic::warning(Warning::DeprecatedDeclarations, span, message));
+        } else {
+            warn!(self, DeprecatedDeclarations, span, "{name} is deprecated{reason}");
         }
     }
 

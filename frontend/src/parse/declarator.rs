@@ -216,11 +216,12 @@ impl Parser<'_> {
         };
         let listed = listed.and_then(|is_variadic| self.expect(Punct::RightParen).map(|_| is_variadic));
         let types = self.unit.types.lists.push_all(locals.iter().map(|&id| parameter_type(self.unit.locals[id].ty)));
-        let is_only_declared = matches!(
-            self.token().kind,
-            TokenKind::Punct(Punct::Semicolon | Punct::Comma | Punct::Equal)
-                | TokenKind::Keyword(Keyword::Attribute | Keyword::Asm)
-        );
+        let is_only_declared = self.context.in_parameters
+            || matches!(
+                self.token().kind,
+                TokenKind::Punct(Punct::Semicolon | Punct::Comma | Punct::Equal)
+                    | TokenKind::Keyword(Keyword::Attribute | Keyword::Asm)
+            );
         let has_prototype = names.is_empty() && (!is_empty || !self.is_before(Standard::C23));
         let scope = (!is_only_declared || !names.is_empty()).then(|| {
             let (bindings, sizes) = (self.scopes.here().to_vec(), self.sizes.split_off(sizes));
@@ -233,11 +234,8 @@ impl Parser<'_> {
             })
         });
         // Most prototypes are of no further interest, and nothing refers to their parameters.
-        if scope.is_none()
-            && self.bodies.is_empty()
-            && self.sizes.len() == sizes
-            && self.attributes.local_notices.is_empty()
-        {
+        let has_sizes = self.unit.locals.len() > first_local + locals.len().max(1);
+        if scope.is_none() && self.bodies.is_empty() && !has_sizes && self.attributes.local_notices.is_empty() {
             self.unit.locals.truncate(first_local);
         }
         self.sizes.truncate(sizes);

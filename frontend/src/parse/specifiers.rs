@@ -7,7 +7,7 @@ use crate::options::Standard;
 use crate::source::Span;
 use crate::target::LongDouble;
 use crate::token::{Keyword, Punct, Token, TokenKind};
-use crate::types::{FloatKind, IntKind, Qualifiers, TypeId};
+use crate::types::{FloatKind, IntKind, Qualifiers, TypeId, TypedefId};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub(crate) enum Storage {
@@ -36,6 +36,8 @@ pub(crate) struct Specifiers {
     pub is_inline: bool,
     pub is_constexpr: bool,
     pub says_signed: bool,
+    /// The typedef name among them.
+    pub typedef: Option<TypedefId>,
     /// It has a `struct`, `union` or `enum` specifier.
     pub has_tag: bool,
     /// From `_Alignas`.
@@ -175,6 +177,7 @@ impl Parser<'_> {
             is_inline: false,
             is_constexpr: false,
             says_signed: false,
+            typedef: None,
             has_tag: false,
             align: None,
             attributes,
@@ -242,6 +245,7 @@ impl Parser<'_> {
         let TokenKind::Keyword(keyword) = self.token().kind else {
             let is_open = words.is_empty() && specifiers.origin == Origin::Written;
             let ty = if is_open { self.typedef_name() } else { None };
+            specifiers.typedef = specifiers.typedef.or(ty.and_then(|ty| self.types().typedef(ty)));
             return Ok(ty.map(|ty| words.set_base(ty, true)).is_some());
         };
         let closed = match keyword {
@@ -288,7 +292,7 @@ impl Parser<'_> {
     }
 
     fn typedef_name(&mut self) -> Option<TypeId> {
-        let (name, span) = (self.token().identifier()?, self.here());
+        let name = self.token().identifier()?;
         let ty = match self.meaning(name) {
             Some(Meaning::Typedef(ty)) => ty,
             None if self.at_unknown_type() => self.unknown_type(),
@@ -296,7 +300,6 @@ impl Parser<'_> {
         };
         if let Some(id) = self.types().typedef(ty) {
             self.unit.types.typedefs[id].is_used = true;
-            self.check_notice(self.types()[id].notice, name, span);
         }
         self.advance();
         Some(ty)

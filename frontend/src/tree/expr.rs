@@ -31,6 +31,8 @@ bitflags::bitflags! {
         const FROM_POINTER = 1 << 2;
         /// Made up by the checker, so that no warning should blame it.
         const SYNTHETIC = 1 << 3;
+        /// The rounding of `_Float16` arithmetic, which further arithmetic skips (C17 5.2.4.2.2p9).
+        const EXCESS_PRECISION = 1 << 4;
     }
 }
 

@@ -6,7 +6,15 @@ use crate::target::{Features, StandardInt};
 
 impl Types {
     pub(crate) fn pointer(&mut self, pointee: TypeId) -> TypeId {
-        if self.is_error(pointee) { TypeId::ERROR } else { self.intern(TypeKind::Pointer(pointee)) }
+        match self.entries[pointee.index()].last_pointer {
+            (known, pointer) if known == pointee => pointer,
+            _ if self.is_error(pointee) => TypeId::ERROR,
+            _ => {
+                let pointer = self.intern(TypeKind::Pointer(pointee));
+                self.entries[pointee.index()].last_pointer = (pointee, pointer);
+                pointer
+            }
+        }
     }
 
     pub(crate) fn array(&mut self, element: TypeId, count: u64) -> TypeId {

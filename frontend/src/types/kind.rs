@@ -265,14 +265,13 @@ bitflags! {
         const MAY_ALIAS = 1 << 2;
         const DESIGNATED_INIT = 1 << 3;
         const UNUSED = 1 << 4;
-        const NODISCARD = 1 << 5;
-        const REVERSED = 1 << 6;
+        const REVERSED = 1 << 5;
         /// These three hold if they are true of a member at any depth.
-        const CONST_MEMBER = 1 << 7;
-        const VOLATILE_MEMBER = 1 << 8;
-        const FLEXIBLE = 1 << 9;
+        const CONST_MEMBER = 1 << 6;
+        const VOLATILE_MEMBER = 1 << 7;
+        const FLEXIBLE = 1 << 8;
         /// Between its braces.
-        const BEING_DEFINED = 1 << 10;
+        const BEING_DEFINED = 1 << 9;
     }
 }
 

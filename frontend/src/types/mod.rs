@@ -34,6 +34,8 @@ struct Entry {
     plain: TypeId,
     /// The size of a type that is not a record or an enumeration, which may be completed later.
     size: Option<u64>,
+    /// The type with some qualifiers, and the pointer to that. Every call and every `&` asks for one.
+    last_pointer: (TypeId, TypeId),
 }
 
 #[derive(Debug)]
@@ -95,7 +97,8 @@ impl Types {
         }
         let plain = (variant != Variant::default()).then(|| self.intern(kind));
         let id = TypeId::at(self.entries.len());
-        self.entries.push(Entry { kind, variant, plain: plain.unwrap_or(id), size: self.measure(kind) });
+        let (plain, last_pointer) = (plain.unwrap_or(id), (TypeId::ERROR, TypeId::ERROR));
+        self.entries.push(Entry { kind, variant, plain, size: self.measure(kind), last_pointer });
         self.interned.insert((kind, variant), id);
         id
     }

@@ -10,7 +10,7 @@ use crate::parse::Parser;
 use crate::source::Span;
 use crate::token::Punct;
 use crate::tree::*;
-use crate::types::{RecordTraits, TypeId, TypeKind};
+use crate::types::{TypeId, TypeKind};
 
 /// How deep [`Parser::magnitude_bits`] looks, which keeps a long chain of operators linear.
 const LOOK_DEPTH: u32 = 8;
@@ -70,18 +70,15 @@ impl Parser<'_> {
             _ => return,
         };
         let flags = self.unit.call_flags(callee);
-        let is_precious =
-            self.types().record(self.ty(value)).is_some_and(|it| it.traits.contains(RecordTraits::NODISCARD));
+        let is_precious = self.attributes.nodiscard_types.contains(&self.types().plain(self.ty(value)));
         if flags.contains(Flags::WARN_UNUSED_RESULT)
             || (!is_cast_to_void && (flags.contains(Flags::NODISCARD) || is_precious))
         {
-            warn!(
-                self,
-                UnusedResult,
-                self.span(value),
-                "the result of {} should not be ignored",
-                self.quote(self.callee_name(callee))
-            );
+            let reason =
+                self.unit.addressed_symbol(callee).and_then(|id| self.unit[id].attributes.rare().nodiscard.as_ref());
+            let (name, reason) =
+                (self.quote(self.callee_name(callee)), reason.map_or(String::new(), |it| format!(": {it}")));
+            warn!(self, UnusedResult, self.span(value), "the result of {name} should not be ignored{reason}");
         }
     }
 

@@ -73,7 +73,7 @@ impl Parser<'_> {
         let directives: Vec<_> = Reader { text, at: 0, format, types: self.types() }.collect();
         let source = self.session().sources.text(span).strip_prefix(b"\"").unwrap_or_default();
         let verbatim = source.iter().zip(text).take_while(|(written, meant)| written == meant).count();
-        let (mut next, mut used, mut is_positional) = (0, 0, None);
+        let (mut used, mut is_positional) = (Vec::new(), None);
         for Directive { range, requests } in directives {
             let span =
                 if range.end <= verbatim { span.slice(range.start as u32 + 1, range.len() as u32) } else { span };
@@ -89,8 +89,8 @@ impl Parser<'_> {
                         Format, span, "either every conversion has a position, as in '%1$d', or none has"
                     );
                 }
-                let index = position.unwrap_or(next);
-                (next, used) = (next + 1, used.max(index + 1));
+                let index = position.unwrap_or(used.len());
+                used.push(index);
                 match arguments.map(|arguments| arguments.get(index)) {
                     Some(None) => return warn!(self, Format, span, "'{written}' has no argument"),
                     Some(Some(&argument)) if !self.suits(wanted, self.ty(argument)) => {
@@ -101,7 +101,13 @@ impl Parser<'_> {
                 }
             }
         }
-        if let Some(&spare) = arguments.and_then(|arguments| arguments.get(used)).filter(|_| is_only) {
+        used.sort_unstable();
+        used.dedup();
+        let skipped = used.iter().zip(0..).position(|(&index, expected)| index != expected);
+        if let Some(skipped) = skipped.filter(|_| format.family == FormatFamily::Printf) {
+            warn!(self, Format, span, "the format skips position {}", skipped + 1);
+        } else if let Some(&spare) = arguments.and_then(|it| it.get(skipped.unwrap_or(used.len()))).filter(|_| is_only)
+        {
             warn!(self, FormatExtraArgs, self.span(spare), "the format has no conversion for this argument");
         }
     }

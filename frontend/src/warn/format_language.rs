@@ -117,7 +117,7 @@ impl Reader<'_> {
     /// `%` position? flag* width? (`.` precision)? length? conversion
     fn printf(&mut self) -> Result<Vec<Request>, &'static str> {
         let position = self.argument_position();
-        self.skip_any(if self.format.microsoft { "-+ #0'" } else { "-+ #0'I" });
+        let flags = self.skip_any(if self.format.microsoft { "-+ #0'" } else { "-+ #0'I" }).to_vec();
         let mut requests = Vec::new();
         for prefix in ["", "."] {
             if self.eat(prefix) && self.digits().is_none() && self.eat("*") {
@@ -125,6 +125,16 @@ impl Reader<'_> {
             }
         }
         let (length, letter) = (self.length(), self.conversion()?);
+        let idle_flags: &[u8] = match letter {
+            b'c' | b's' | b'p' => b"+ #0",
+            b'u' => b"+ #",
+            b'o' | b'x' | b'X' => b"+ ",
+            b'd' | b'i' => b"#",
+            _ => b"",
+        };
+        if flags.iter().any(|flag| idle_flags.contains(flag)) {
+            return Err("has a flag that does not go with its conversion");
+        }
         let wanted = match (letter, length) {
             (b'd' | b'i' | b'o' | b'u' | b'x' | b'X' | b'b' | b'B', _) => {
                 Wanted::Value(self.types.promoted(self.integer(length)))

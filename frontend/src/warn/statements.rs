@@ -1,12 +1,15 @@
 //! Warnings about `if`, `switch` and `return`.
 
+use rustc_hash::FxHashSet;
+
 use crate::attributes::Flags;
 use crate::constant::scalar;
+use crate::diagnostics::Warning;
 use crate::options::Standard;
 use crate::parse::Parser;
 use crate::source::Span;
 use crate::tree::*;
-use crate::types::{Enumerator, TypeId, TypeKind};
+use crate::types::{EnumId, Enumerator, TypeId, TypeKind};
 
 impl Parser<'_> {
     /// `is_bare` says that the body is a lone `;`.
@@ -28,6 +31,7 @@ impl Parser<'_> {
             warn!(self, SwitchDefault, span, "the 'switch' has no 'default'");
         }
         let TypeKind::Enum(id) = self.types().kind(ty) else { return };
+        self.check_stray_cases(switch, id, ty);
         let is_usual = switch.default.is_none() && wants!(self, Switch, span);
         if !(is_usual || wants!(self, SwitchEnum, span))
             || self.bits(switch.value).is_some()
@@ -51,6 +55,18 @@ impl Parser<'_> {
         }
     }
 
+    fn check_stray_cases(&mut self, switch: &Switch, id: EnumId, ty: TypeId) {
+        if !wants!(self, Switch, self.span(switch.value)) || self.session().is_broken() {
+            return;
+        }
+        let (types, promoted) = (self.types(), self.ty(switch.value));
+        let values: FxHashSet<_> =
+            types[types[id].enumerators].iter().map(|it| scalar::wrap_to(types, promoted, it.value as u128)).collect();
+        for case in switch.cases.iter().filter(|case| case.low == case.high && !values.contains(&case.low)) {
+            warn!(self, Switch, self.unit[case.label].span, "{} is not a value of {}", case.low as i128, self.show(ty));
+        }
+    }
+
     /// `value` is not yet converted.
     pub fn check_return(&mut self, span: Span, value: Option<ExprId>) {
         let (id, result) = (self.body().id, self.body().result);
@@ -65,15 +81,21 @@ impl Parser<'_> {
             None if self.is_before(Standard::C99) => {
                 warn!(self, ReturnType, span, "{} should return a value", self.quote(name))
             }
-            None => warn!(self, ReturnMismatch, span, "{} must return a value", self.quote(name)),
+            None => self.mismatched_return(span, format!("{} must return a value", self.quote(name))),
             Some(value) if is_void && self.types().is_void(self.ty(value)) => {
                 extension!(self, span, "'return' with a 'void' expression")
             }
             Some(_) if is_void => {
-                warn!(self, ReturnMismatch, span, "{} returns 'void', so the value is dropped", self.quote(name))
+                self.mismatched_return(span, format!("{} returns 'void', so the value is dropped", self.quote(name)))
             }
             Some(value) => self.check_returned_address(value, id, result),
         }
+    }
+
+    /// As in GCC, this is on by default, but goes under `-Wreturn-type` when that is on.
+    fn mismatched_return(&mut self, span: Span, message: String) {
+        let is_typed = wants!(self, ReturnType, span) && !self.options().pedantic;
+        self.session_mut().warn(if is_typed { Warning::ReturnType } else { Warning::ReturnMismatch }, span, message);
     }
 
     fn check_returned_address(&mut self, value: ExprId, function: FunctionId, result: TypeId) {

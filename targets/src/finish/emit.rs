@@ -78,7 +78,7 @@ fn open(function: &Compiled, labels: usize, capacity: usize) -> Assembler {
         out.bytes(instruction);
         function.note_unwind(out, Seh::Nop, []);
     };
-    if settings.protect_branches {
+    if settings.protect_branches && body.landing_pad {
         idle(&mut out, arch.landing());
     }
     if body.patch.total > 0 {

@@ -13,7 +13,6 @@ WITH(persistent) int boots = 1;
 #ifdef __x86_64__
 WITH(nocf_check) void unguarded(void) {}
 WITH(cf_check) void guarded(void) {}
-WITH(force_align_arg_pointer) void realigned(void) {}
 #endif
 
 struct WITH(ms_struct) microsoft { char a : 1; int b : 1; };
@@ -32,5 +31,3 @@ struct options by_position = {1};
 
 WITH(noclone, no_icf, no_stack_limit, no_sanitize_coverage, tainted_args) void plain(void) {}
 WITH(access(read_only, 1, 2)) int peek(const char *text WITH(noescape), int length) { return text[length]; }
-WITH(short_call) void close_by(void);
-WITH(simd("notinbranch"), const) double lanewise(double);

@@ -41,3 +41,5 @@ int old_style(a) { return a; }
 #pragma pack(3)
 #pragma nonsense
 #pragma GCC optimize("trapv")
+typedef int Old __attribute__((deprecated));
+Old loud, quiet __attribute__((deprecated));

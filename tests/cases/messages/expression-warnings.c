@@ -43,3 +43,6 @@ int promoted(__builtin_va_list list) { return __builtin_va_arg(list, char); }
 int characters[] = {'ab', 'abcde', '\q', '\400'};
 __int128 large[] = {18446744073709551615, 0x100000000000000000};
 const char *outside = __func__;
+[[nodiscard("it may fail")]] int attempt(void);
+enum [[nodiscard]] status { DONE } finish(void);
+void careless(void) { attempt(); finish(); }

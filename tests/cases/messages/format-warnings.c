@@ -24,4 +24,6 @@ void user(int n, char *text, __builtin_va_list list) {
     windows("%I64d %I32d", 1ll, 1ll);
     money("%=*#5n %i", 1.0, n);
     join(text, text);
+    printf("%#d", n);
+    printf("%2$d", n, n);
 }

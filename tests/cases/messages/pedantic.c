@@ -36,3 +36,4 @@ end:
 int lacking(void) { return; }
 #pragma GCC diagnostic warning "-Wreturn-type"
 int lacking_again(void) { return; }
+void valued(void) { return 1; }
