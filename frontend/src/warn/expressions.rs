@@ -244,7 +244,16 @@ impl Parser<'_> {
     }
 
     fn check_integer_conversion(&mut self, value: ExprId, to: TypeId) {
-        let Expr { ty: from, span, .. } = self.unit[value];
+        let Expr { ty: from, span, kind, .. } = self.unit[value];
+        if let ExprKind::Conditional { then, otherwise, .. } = kind {
+            let fits = |arm| match self.bits(arm) {
+                Some(bits) => scalar::fits(self.types(), bits, from, to),
+                None => self.ty(self.unconverted(arm)).unqualified() == to.unqualified(),
+            };
+            if fits(then) && fits(otherwise) {
+                return;
+            }
+        }
         let (types, bits) = (self.types(), self.magnitude_bits(value, 0));
         let (width, is_signed) = (types.precision(to), types.is_signed(to));
         if bits.unwrap_or(types.precision(self.ty(self.unconverted(value)))) > width {

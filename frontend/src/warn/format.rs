@@ -45,6 +45,10 @@ impl Parser<'_> {
         match self.kind(self.uncast(value)) {
             _ if depth > MAX_DEPTH => true,
             ExprKind::Int(_) => true,
+            // A constant array on the stack is as fixed as a literal, though its text is not at hand.
+            ExprKind::Address(array) if matches!(self.kind(array), ExprKind::Local(_)) => {
+                self.types().innermost(self.ty(array)).is_const()
+            }
             ExprKind::Conditional { then, otherwise, .. } => {
                 self.find_literals(then, depth + 1, literals) & self.find_literals(otherwise, depth + 1, literals)
             }
