@@ -20,6 +20,7 @@ pub struct Policy {
     pub small: bool,
     pub inline: bool,
     pub flatten: bool,
+    pub unroll: bool,
     pub strict_aliasing: bool,
     pub wrapv: bool,
     pub sibling_calls: bool,
@@ -99,6 +100,8 @@ pub struct Function {
     pub refusals: FxHashMap<SymbolId, &'static str>,
     /// It holds the code of an optimised function, with questions that only the optimiser can answer.
     pub has_optimized_code: bool,
+    /// How deeply inlined calls nest in it.
+    pub inlining_depth: u32,
     pub tally: Tally,
 }
 
@@ -120,6 +123,7 @@ impl Function {
             settled: FxHashSet::default(),
             refusals: FxHashMap::default(),
             has_optimized_code: policy.level > 0,
+            inlining_depth: 0,
             tally: Tally::default(),
         }
     }

@@ -150,6 +150,7 @@ impl<'a> Program<'a> {
             !self.features_of(source.symbol).intersects(Features::SSE | Features::FP);
         (function.body.optimize, function.body.small) =
             (policy.optimizes(), policy.small || attributes.has(Flags::COLD));
+        function.body.frame_pointer = attributes.rare().optimize.omit_frame_pointer.map(|omitted| !omitted);
         function.obstacle = obstacle(source.traits);
         function
     }
@@ -164,9 +165,11 @@ pub fn forwards_or_inlines(unit: &Unit, function: FunctionId) -> bool {
 pub fn policy_of(unit: &Unit, options: &Options, function: &tree::Function) -> Policy {
     let attributes = &unit[function.symbol].attributes;
     let asked = attributes.rare().optimize;
+    let (level, small) = asked.level.map_or((options.level, options.small), |level| (level, asked.small));
     Policy {
-        level: asked.level.unwrap_or(options.level),
-        small: if asked.level.is_some() { asked.small } else { options.small },
+        level,
+        small,
+        unroll: asked.unroll_loops.unwrap_or(level > 1 && !small && !attributes.has(Flags::COLD)),
         inline: asked.inline.unwrap_or(options.inline),
         flatten: attributes.has(Flags::FLATTEN),
         strict_aliasing: asked.strict_aliasing.unwrap_or(options.strict_aliasing),

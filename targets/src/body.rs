@@ -81,6 +81,8 @@ pub struct Body {
     pub location: SourceLoc,
     /// Spend time on better code.
     pub optimize: bool,
+    /// Whether to keep a frame pointer, if not as the settings say.
+    pub frame_pointer: Option<bool>,
     /// Prefer small code to aligned and duplicated code.
     pub small: bool,
     /// No callee can see this frame, so a call just before a return may become a jump.
@@ -108,6 +110,7 @@ impl Body {
             landing_pad: true,
             location: SourceLoc::default(),
             optimize: false,
+            frame_pointer: None,
             small: false,
             sibling_calls: false,
             stack_protector: false,

@@ -89,18 +89,21 @@ impl Graph {
         Self { order, ranks, starts, edges, parents: Vec::new(), subtrees: Vec::new() }
     }
 
-    /// Cooper, Harvey and Kennedy's iteration. Taking the latest predecessor first keeps a long chain linear.
+    /// Cooper, Harvey and Kennedy's iteration.
     fn find_dominators(&mut self) {
         let mut parents = vec![UNREACHED; self.order.len()];
         parents[0] = 0;
         let retreats = self.has_cycle();
         loop {
-            let mut changed = false;
+            // The block for which each was last climbed past. Stopping there keeps a join of many edges linear.
+            let (mut climbed, mut changed) = (vec![0; parents.len()], false);
             for (rank, &block) in self.order.iter().enumerate().skip(1) {
-                let sources = self.predecessors(block).iter().rev().map(|edge| self.ranks[edge.from.index()]);
+                let sources = self.predecessors(block).iter().map(|edge| self.ranks[edge.from.index()]);
                 let parent = sources.filter(|&source| parents[source as usize] != UNREACHED).reduce(|mut a, mut b| {
-                    while a != b {
-                        if a > b { a = parents[a as usize] } else { b = parents[b as usize] }
+                    while a != b && climbed[b as usize] != rank {
+                        let later = if a > b { &mut a } else { &mut b };
+                        climbed[*later as usize] = rank;
+                        *later = parents[*later as usize];
                     }
                     a
                 });

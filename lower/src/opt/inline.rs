@@ -27,6 +27,8 @@ const WRAPPER: u32 = 40;
 const LARGEST_CALLER: u32 = 12_000;
 /// The most bytes of frame that a callee may bring, since its caller may be recursive.
 const LARGEST_FRAME: u32 = 512;
+/// Each link of a chain of calls copies all that it has inlined, so a long chain is cut into lengths of this many.
+const DEEPEST: u32 = 16;
 /// The most instructions that a function may reach by `always_inline` and `flatten`.
 const MOST_INSTRUCTIONS: usize = 4_000_000;
 
@@ -160,7 +162,11 @@ fn is_worthwhile(
     // The code of a function in a section of its own may have to run from there.
     let section = &program.symbols[symbol].section;
     let is_placed = section.is_some() && *section != program.symbols[function.body.symbol].section;
-    if callee.frame > LARGEST_FRAME || is_placed || dfg.insts[call].opcode() == Opcode::TryCall {
+    if callee.frame > LARGEST_FRAME
+        || callee.function.inlining_depth >= DEEPEST
+        || is_placed
+        || dfg.insts[call].opcode() == Opcode::TryCall
+    {
         return false;
     }
     if growth == 0 || size > LARGEST_CALLER || facts.cold {

@@ -16,6 +16,7 @@ mod node;
 mod place;
 mod promote;
 mod select;
+mod sever;
 mod simplify;
 mod sources;
 mod splice;
@@ -98,10 +99,12 @@ pub fn late(function: &mut Function, program: &Program) {
     if function.policy.optimizes() {
         hoist::hoist(function, program);
     }
-    let graph = Graph::new(&function.body.clif);
+    let mut graph = Graph::new(&function.body.clif);
     let (loops, arch) = (Loops::new(&graph), program.options.settings.arch);
     if function.policy.optimizes() {
         arrange::arrange(function, program, &graph, &loops);
+        // Branches that were turned have other edges.
+        graph = Graph::new(&function.body.clif);
         place::sink(&mut function.body.clif, &graph, &loops);
         frame::share_slots(function);
         function.body.sibling_calls = frame::allows_sibling_calls(function);
@@ -109,5 +112,6 @@ pub fn late(function: &mut Function, program: &Program) {
             demote::demote(&mut function.body.clif, &graph, &loops);
         }
     }
+    sever::sever(&mut function.body.clif, &graph);
     place::spread_leaves(function, &graph, &loops, arch);
 }

@@ -44,7 +44,8 @@ pub fn splice(caller: &mut Function, call: Inst, callee: &Function, program: &Pr
     }
     caller.has_buffer |= callee.has_buffer;
     caller.has_optimized_code |= callee.has_optimized_code;
-    caller.settled.extend(&callee.settled);
+    caller.settled.extend(callee.references().filter(|symbol| callee.settled.contains(symbol)));
+    caller.inlining_depth = caller.inlining_depth.max(callee.inlining_depth + 1);
     caller.refusals.extend(&callee.refusals);
     caller.tally.add(callee.body.symbol, |outcome| &mut outcome.inlined);
     caller.tally.add(caller.body.symbol, |outcome| &mut outcome.absorbed);

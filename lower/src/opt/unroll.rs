@@ -17,7 +17,7 @@ pub fn unroll(function: &mut Function) -> bool {
     let clif = &function.body.clif;
     let repeats = |&block: &Block| super::graph::successors(clif, block).any(|next| next == block);
     let blocks: Vec<_> = clif.layout.blocks().filter(repeats).collect();
-    if blocks.is_empty() || function.body.small || function.policy.level < 2 {
+    if blocks.is_empty() || !function.policy.unroll {
         return false;
     }
     let graph = Graph::without_dominators(clif);

@@ -69,7 +69,10 @@ pub fn learn(program: &mut Program, needed: &[tree::SymbolId], usages: &[Usage],
     let mut exposed: Vec<_> = program.data.values().flat_map(|data| &data.pointers).map(|it| it.target).collect();
     exposed.extend(program.companions.keys());
     for source in needed.iter().map(|&id| (id, &program.unit[id])) {
-        exposed.extend(is_root(source.1, program.options).then_some(symbol_id(source.0)));
+        if is_root(source.1, program.options) {
+            let facts = &mut program.facts[symbol_id(source.0)];
+            (facts.uses, facts.specializable) = (1, false);
+        }
         if let Definition::Alias(target) | Definition::WeakRef(target) | Definition::Ifunc(target) = source.1.definition
         {
             program.facts[symbol_id(target)].distinct = false;

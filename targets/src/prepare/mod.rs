@@ -64,7 +64,7 @@ pub fn prepare(body: &mut Body, linkage: Linkage) -> Result<Plan, Error> {
 impl<'a> Preparer<'a> {
     fn new(body: &'a mut Body, linkage: Linkage<'a>, at: Inst) -> Result<Self, Error> {
         let settings = linkage.settings;
-        let frame_pointer = settings.frame_pointer || settings.format == Format::MachO;
+        let frame_pointer = body.frame_pointer.unwrap_or(settings.frame_pointer) || settings.format == Format::MachO;
         let mut preparer = Self {
             body,
             linkage,

@@ -1,0 +1,84 @@
+//! Cuts the huge webs of block parameters that generated code has, by passing a few of them on the stack.
+//!
+//! The register allocator merges all the values of a web, in time that is quadratic in their number.
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self, Block, InstBuilder, Opcode, StackSlotData, StackSlotKind, Value};
+use cranelift_entity::SecondaryMap;
+
+use super::edit;
+use super::graph::{Edge, Graph};
+use crate::chunks::PLAIN;
+
+/// In edges. It is above what the state of an interpreter has, which belongs in registers.
+const LARGEST_WEB: usize = 3000;
+
+/// A union-find over values.
+#[derive(Default)]
+struct Webs {
+    parents: SecondaryMap<Value, Option<Value>>,
+    /// Of the roots: how many edges their webs have.
+    sizes: SecondaryMap<Value, usize>,
+}
+
+impl Webs {
+    fn root(&mut self, value: Value) -> Value {
+        let root = std::iter::successors(Some(value), |&it| self.parents[it]).last().unwrap_or(value);
+        self.parents[value] = (root != value).then_some(root);
+        root
+    }
+
+    /// Joins the webs of some values, unless that would make too large a one.
+    fn join(&mut self, values: Vec<Value>) -> bool {
+        let mut roots: Vec<_> = values.iter().map(|&value| self.root(value)).collect();
+        roots.sort_unstable_by_key(|&root| (self.sizes[root], root));
+        roots.dedup();
+        let size = values.len() + roots.iter().map(|&root| self.sizes[root]).sum::<usize>();
+        if let Some(largest) = roots.pop().filter(|_| size <= LARGEST_WEB) {
+            roots.into_iter().for_each(|root| self.parents[root] = Some(largest));
+            self.sizes[largest] = size;
+        }
+        size <= LARGEST_WEB
+    }
+}
+
+pub fn sever(clif: &mut ir::Function, graph: &Graph) {
+    if graph.order.iter().map(|&block| graph.predecessors(block).len()).sum::<usize>() < LARGEST_WEB / 2 {
+        return;
+    }
+    let mut webs = Webs::default();
+    for &block in &graph.order[1..] {
+        let edges = graph.predecessors(block);
+        for index in (0..clif.dfg.num_block_params(block)).rev() {
+            let passed = edges.iter().filter_map(|edge| edit::argument(clif, edge.call(clif), index));
+            if !webs.join(passed.chain([clif.dfg.block_params(block)[index]]).collect()) && can_store_on(clif, edges) {
+                pass_on_stack(clif, block, index, edges);
+            }
+        }
+    }
+}
+
+/// Whether each edge is the only one of its branch to this block, so that a store can go before the branch.
+fn can_store_on(clif: &ir::Function, edges: &[Edge]) -> bool {
+    edges.iter().all(|edge| matches!(clif.dfg.insts[edge.inst].opcode(), Opcode::Jump | Opcode::Brif))
+        && edges.windows(2).all(|pair| pair[0].inst != pair[1].inst)
+}
+
+fn pass_on_stack(clif: &mut ir::Function, block: Block, index: usize, edges: &[Edge]) {
+    let parameter = clif.dfg.block_params(block)[index];
+    let ty = clif.dfg.value_type(parameter);
+    let slot = clif.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, ty.bytes(), 3));
+    for edge in edges {
+        let mut call = edge.call(clif);
+        let value = edit::argument(clif, call, index).expect("a jump has only values");
+        let at = &mut edit::before(clif, edge.inst);
+        let address = at.ins().stack_addr(I64, slot, 0);
+        at.ins().store(PLAIN, value, address, 0);
+        call.remove(index, &mut clif.dfg.value_lists);
+        edge.set_call(clif, call);
+    }
+    clif.dfg.remove_block_param(parameter);
+    let at = &mut edit::before(clif, clif.layout.first_inst(block).expect("every block has a terminator"));
+    let address = at.ins().stack_addr(I64, slot, 0);
+    at.ins().with_result(parameter).load(ty, PLAIN, address, 0);
+}
