@@ -248,7 +248,7 @@ impl Parser<'_> {
         if let ExprKind::Conditional { then, otherwise, .. } = kind {
             let fits = |arm| match self.bits(arm) {
                 Some(bits) => scalar::fits(self.types(), bits, from, to),
-                None => self.ty(self.unconverted(arm)).unqualified() == to.unqualified(),
+                None => self.types().plain(self.ty(self.unconverted(arm))) == self.types().plain(to),
             };
             if fits(then) && fits(otherwise) {
                 return;

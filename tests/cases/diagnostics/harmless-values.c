@@ -1,4 +1,5 @@
 // A constant local array is a fixed format, and a choice between two values that fit loses nothing.
+// TARGETS: elf
 // OPTS: -O0
 // RUN: $CC -Wconversion -Wformat=2 -Werror -fsyntax-only $S
 // RUN: not $CC -Wconversion -Wformat=2 -Werror -fsyntax-only -DWIDE $S 2> errors; grep format-security errors; grep conversion errors
