@@ -36,8 +36,7 @@ pub fn finish(mut function: Function, program: &Program, backend: &Backend, cont
         true => format!("; {}\n{}\n", program.name_of(symbol), function.body.clif),
         false => String::new(),
     };
-    let sketch = program.options.dwarf.map(|_| Sketch::take(&mut function, program));
-    let Function { body, spots, tally, .. } = function;
+    let Function { body, spots, scopes, declarations, tally, .. } = function;
     let compiled =
         diagnostics.iter().all(|it| it.warning.is_some()).then(|| backend.compile(body, &program.symbols, context));
     let code = compiled.and_then(|compiled| {
@@ -47,6 +46,8 @@ pub fn finish(mut function: Function, program: &Program, backend: &Backend, cont
         };
         compiled.map_err(report).ok()
     });
+    let described = code.as_ref().filter(|_| program.options.dwarf.is_some());
+    let sketch = described.map(|code| Sketch::new(code, &spots, &scopes, declarations, program));
     Finished { symbol, code, references, diagnostics, tally, clif, sketch }
 }
 

@@ -32,6 +32,11 @@ pub struct Code {
 }
 
 impl Code {
+    /// The source locations that its instructions have, if [`Settings::debug`](crate::Settings::debug) kept them.
+    pub fn locations(&self) -> impl Iterator<Item = SourceLoc> {
+        self.lines.iter().map(|&(_, location)| location)
+    }
+
     pub(crate) fn has_text(&self) -> bool {
         self.marks.iter().any(|(_, mark)| matches!(mark, Mark::Text { .. }))
     }

@@ -10,11 +10,11 @@ use attrcc_frontend::source::Span;
 use attrcc_frontend::tree::{self, Definition, Linkage, LocalId, LocalTraits};
 use attrcc_frontend::types::TypeId;
 use attrcc_targets::debug::{self, Debug, Length, Position, Routine, RoutineId, Storage, Variable};
-use attrcc_targets::{SymbolId, Unit};
-use cranelift_entity::{EntityRef, PrimaryMap};
+use attrcc_targets::{Code, SymbolId, Unit};
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap, SecondaryMap};
 use rustc_hash::FxHashMap;
 
-use crate::function::{Function, Scope, ScopeId};
+use crate::function::{Scope, ScopeId, Spot};
 use crate::program::{Program, symbol_id};
 
 /// `DW_LANG_C99`, which every version of DWARF since the third knows.
@@ -43,22 +43,55 @@ impl Declaration {
     }
 }
 
-/// All that is kept of a function for its description.
+/// All that is kept of a function for its description: the spots and the scopes that still have code.
 pub struct Sketch {
     spots: Vec<debug::Spot>,
-    scopes: PrimaryMap<ScopeId, Scope>,
+    scopes: Vec<SketchedScope>,
     declarations: Vec<Declaration>,
 }
 
+struct SketchedScope {
+    parent: u32,
+    call: Option<(SymbolId, Position)>,
+}
+
 impl Sketch {
-    pub fn take(function: &mut Function, program: &Program) -> Self {
-        let spot = |spot: &crate::function::Spot| debug::Spot {
-            position: position(program, spot.span),
-            scope: spot.scope.as_u32(),
-        };
-        let (scopes, declarations) = (std::mem::take(&mut function.scopes), std::mem::take(&mut function.declarations));
-        Self { spots: function.spots.iter().map(spot).collect(), scopes, declarations }
+    pub fn new(
+        code: &Code,
+        spots: &[Spot],
+        scopes: &PrimaryMap<ScopeId, Scope>,
+        mut declarations: Vec<Declaration>,
+        program: &Program,
+    ) -> Self {
+        let used = scopes_with_code(code, spots, scopes);
+        let (mut numbers, mut kept) = (SecondaryMap::<ScopeId, u32>::new(), Vec::new());
+        for (id, scope) in scopes.iter().filter(|(id, _)| used.contains(*id)) {
+            numbers[id] = kept.len() as u32;
+            let call = scope.inlined.map(|(callee, span)| (callee, position(program, span)));
+            kept.push(SketchedScope { parent: scope.parent.map_or(0, |parent| numbers[parent]), call });
+        }
+        declarations.retain(|declaration| used.contains(declaration.scope));
+        declarations.iter_mut().for_each(|it| it.scope = ScopeId::from_u32(numbers[it.scope]));
+        let mut located = vec![debug::Spot::default(); spots.len()];
+        for index in code.locations().map(|location| location.bits() as usize) {
+            if let Some(spot) = spots.get(index).filter(|_| located[index].position.line == 0) {
+                located[index] = debug::Spot { position: position(program, spot.span), scope: numbers[spot.scope] };
+            }
+        }
+        Self { spots: located, scopes: kept, declarations }
     }
+}
+
+fn scopes_with_code(code: &Code, spots: &[Spot], scopes: &PrimaryMap<ScopeId, Scope>) -> EntitySet<ScopeId> {
+    let mut used = EntitySet::new();
+    used.insert(ScopeId::default());
+    for spot in code.locations().filter_map(|location| spots.get(location.bits() as usize)) {
+        let mut scope = spot.scope;
+        while used.insert(scope) {
+            scope = scopes[scope].parent.unwrap_or_default();
+        }
+    }
+    used
 }
 
 fn position(program: &Program, span: Span) -> Position {
@@ -119,16 +152,16 @@ impl Describer<'_> {
                 self.lengths.insert(local, Length::Stored(symbol, slot));
             }
         }
-        let mut scopes: Vec<debug::Scope> = sketch.scopes.values().map(|scope| self.scope(scope)).collect();
+        let mut scopes: Vec<debug::Scope> = sketch.scopes.iter().map(|scope| self.scope(scope)).collect();
         for declaration in sketch.declarations {
             scopes[declaration.scope.index()].variables.extend(self.variable(declaration.entity));
         }
         self.debug.functions.insert(symbol, debug::Function { routine, spots: sketch.spots, scopes });
     }
 
-    fn scope(&mut self, scope: &Scope) -> debug::Scope {
-        let call = scope.inlined.and_then(|(callee, span)| Some((self.routine(callee)?, position(self.program, span))));
-        debug::Scope { parent: scope.parent.map_or(0, ScopeId::as_u32), call, variables: Vec::new() }
+    fn scope(&mut self, scope: &SketchedScope) -> debug::Scope {
+        let call = scope.call.and_then(|(callee, position)| Some((self.routine(callee)?, position)));
+        debug::Scope { parent: scope.parent, call, variables: Vec::new() }
     }
 
     fn routine(&mut self, symbol: SymbolId) -> Option<RoutineId> {

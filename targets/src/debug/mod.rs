@@ -152,7 +152,7 @@ pub struct Function {
     pub scopes: Vec<Scope>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Spot {
     pub position: Position,
     pub scope: u32,
