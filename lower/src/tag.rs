@@ -1,23 +1,29 @@
 //! What the type of an access says about the memory that it may touch (C17 6.5p7).
 
-use attrcc_frontend::types::{TypeId, TypeKind, Types};
+use attrcc_frontend::types::{FieldId, TypeId, TypeKind, Types};
 
-/// The class of the scalar in the low bits, and above them the member of a structure that it is, if it is one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tag(u32);
-
-const CLASS_BITS: u32 = 4;
-const CLASS: u32 = (1 << CLASS_BITS) - 1;
+pub struct Tag {
+    /// Tells the scalar types apart. It is 0 for characters, and for whatever else may alias anything.
+    class: u8,
+    /// If the access is to a member: its number in its structure, from 1.
+    member: u16,
+    /// And the structure, by its first field.
+    record: u32,
+}
 
 impl Tag {
-    /// An access that may touch anything.
-    pub const ANY: Self = Self(0);
+    pub const ANY: Self = Self::scalar(0);
     /// Not an access but an `iadd` whose first operand is a pointer, so that the sum stays within the same object.
-    pub const STEP: Self = Self(CLASS);
+    pub const STEP: Self = Self::scalar(u8::MAX);
+
+    const fn scalar(class: u8) -> Self {
+        Self { class, member: 0, record: 0 }
+    }
 
     pub fn of(types: &Types, ty: TypeId) -> Self {
-        let by_size = types.size(ty).map_or(0, u64::trailing_zeros);
-        Self(match types.kind(ty) {
+        let by_size = types.size(ty).map_or(0, u64::trailing_zeros) as u8;
+        Self::scalar(match types.kind(ty) {
             TypeKind::Int(_) | TypeKind::Enum(_) => by_size,
             TypeKind::Float(_) => 4 + by_size,
             TypeKind::Pointer(_) => 9,
@@ -25,13 +31,19 @@ impl Tag {
         })
     }
 
-    /// The same access, made to the member with this number.
-    pub fn member(self, member: usize) -> Self {
-        Self(self.0 | (member as u32 + 1) << CLASS_BITS)
+    /// The same access, made to a field of the structure that starts with `first`.
+    pub fn member(self, first: FieldId, field: FieldId) -> Self {
+        let member = u16::try_from(field.index() - first.index() + 1).unwrap_or(0);
+        Self { member, record: first.index() as u32, ..self }
     }
 
     pub fn may_alias(self, other: Self) -> bool {
-        let (a, b) = (self.0, other.0);
-        if a > CLASS && b > CLASS { a == b } else { a & CLASS == 0 || b & CLASS == 0 || a & CLASS == b & CLASS }
+        let are_members = self.member != 0 && other.member != 0;
+        match () {
+            _ if are_members && self.record == other.record => self.member == other.member,
+            // Programs share a header of bytes among structures, and GCC lets them.
+            _ if self.class == 0 || other.class == 0 => true,
+            _ => self.class == other.class && !are_members,
+        }
     }
 }

@@ -66,21 +66,21 @@ impl Builder<'_> {
     /// The block that runs the cleanups in scope when a call unwinds, if there are any. It takes the exception.
     pub(super) fn landing_pad(&mut self) -> Option<Block> {
         let guard = self.guards(self.guard).find(|&guard| self.unit[guard].cleanup.is_some())?;
-        if let Some(&(_, pad)) = self.pads.iter().rev().find(|&&(known, _)| known == guard) {
+        if let Some(&(_, _, pad)) = self.pads.iter().rev().find(|&&(known, ..)| known == guard) {
             return Some(pad);
         }
         let (pad, _) = self.block_taking(I64);
         self.clif.set_cold_block(pad);
-        self.pads.push((guard, pad));
+        self.pads.push((guard, self.scope, pad));
         Some(pad)
     }
 
     pub(super) fn finish_landing_pads(&mut self) {
         let mut next = 0;
-        while let Some(&(guard, pad)) = self.pads.get(next) {
+        while let Some(&(guard, scope, pad)) = self.pads.get(next) {
             next += 1;
             self.enter_open(pad);
-            self.guard = Some(guard);
+            (self.guard, self.scope) = (Some(guard), scope);
             self.release_to(None);
             self.guard = None;
             let exception = self.clif.block_params(pad)[0];

@@ -160,8 +160,8 @@ struct Builder<'a> {
     homes: Vec<Option<Home>>,
     labels: Vec<Option<Block>>,
     dispatches: Vec<Dispatch>,
-    /// The landing pad for each guard that needs one.
-    pads: Vec<(LocalId, Block)>,
+    /// The landing pad for each guard that needs one, and a scope in which the guard is alive.
+    pads: Vec<(LocalId, ScopeId, Block)>,
     /// Calls of functions that forward their variadic arguments, each with the version that is to replace it.
     packed_calls: Vec<(Inst, Function)>,
     allocas: u32,

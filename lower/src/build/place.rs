@@ -161,13 +161,15 @@ impl Builder<'_> {
         }
         let ExprKind::Member(base, field) = self.unit[place].kind else { return self.type_tag(ty) };
         let fields = self.types.record(self.unit[base].ty).map(|record| record.fields);
-        match (self.unit[field].bits, fields) {
-            // Bit-fields share their bytes, so those of one record all go by the number of the first.
-            (Some(_), Some(fields)) => {
-                let first = fields.ids().find(|&field| self.unit[field].bits.is_some()).unwrap_or(field);
-                Tag::ANY.member(first.index())
+        match fields.and_then(|fields| fields.get(0)) {
+            // Bit-fields share their bytes, so those of one record all go by the first.
+            Some(first) if self.unit[field].bits.is_some() => {
+                let mut ids = fields.into_iter().flat_map(|fields| fields.ids());
+                Tag::ANY.member(first, ids.find(|&field| self.unit[field].bits.is_some()).unwrap_or(field))
             }
-            _ if self.types.is_real(ty) || self.types.is_pointer(ty) => self.type_tag(ty).member(field.index()),
+            Some(first) if self.types.is_real(ty) || self.types.is_pointer(ty) => {
+                self.type_tag(ty).member(first, field)
+            }
             _ => Tag::ANY,
         }
     }
