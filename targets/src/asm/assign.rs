@@ -15,6 +15,8 @@ use crate::{Arch, Error, Settings, SymbolId};
 pub enum Resident {
     Slot(StackSlot, i32),
     Symbol(SymbolId, i64),
+    /// At an offset from an earlier operand, whose register it shares.
+    Beside(usize, i32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,13 +74,15 @@ impl Statement {
         let (clobbered, x87_clobbers) = clobbers(asm, settings.arch)?;
         let mut assigner = Assigner::new(asm, residents, settings.arch, clobbered, unavailable)?;
         let homes = assigner.assign()?;
-        let place = |(operand, home): (&AsmOperand, Home)| Placed {
+        // Memory that an input shares with an output has its address from the output.
+        let has_own_address = |index: usize| residents[index].is_none() && assigner.tie(index).is_none();
+        let place = |(index, (operand, home)): (usize, (&AsmOperand, Home))| Placed {
             home,
             size: operand.size,
-            read: operand.takes_argument() && !matches!(home, Home::Resident(_)),
+            read: if operand.value == AsmValue::Memory { has_own_address(index) } else { operand.takes_argument() },
             written: operand.gives_result(),
         };
-        let operands: Vec<Placed> = asm.operands.iter().zip(homes).map(place).collect();
+        let operands: Vec<Placed> = asm.operands.iter().zip(homes).enumerate().map(place).collect();
         let touched = operands.iter().fold(clobbered, |set, operand| set | operand.home.registers());
         let in_x87 = |index: usize| matches!(operands[index].home, Home::X87(_)) && operands[index].read;
         let tied = (0..operands.len()).filter(|&it| in_x87(it) && (operands[it].written || assigner.tie(it).is_some()));
@@ -204,7 +208,13 @@ impl<'a> Assigner<'a> {
             })?;
             homes[index] = Some(home);
         }
-        Ok((0..count).filter_map(|index| homes[self.tie(index).unwrap_or(index)]).collect())
+        let beside = |home| match home {
+            Home::Resident(Resident::Beside(other, offset)) if let Some(Home::Memory(base, _)) = homes[other] => {
+                Home::Memory(base, offset)
+            }
+            home => home,
+        };
+        Ok((0..count).filter_map(|index| homes[self.tie(index).unwrap_or(index)]).map(beside).collect())
     }
 
     fn home_without_register(&mut self, index: usize) -> Option<Home> {

@@ -4,7 +4,7 @@ use super::emit::Emitter;
 use super::{Label, Machine};
 use crate::Error;
 use crate::asm::{Home, Placed, Resident, Statement};
-use crate::register::{Reg, RegSet};
+use crate::register::{Reg, RegSet, is_vector};
 
 impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
     pub(super) fn statement(&mut self, statement: &Statement) -> Result<(), Error> {
@@ -44,6 +44,8 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
                 _ => {}
             }
         }
+        // AArch64's link register, which may be a temporary for the others, is loaded last and stored first.
+        parts.sort_by_key(|&(register, ..)| (!is_vector(register), register));
         parts
     }
 
@@ -103,7 +105,7 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
                 self.frame.store_flag(&mut self.out, condition, self.function.cell(cell));
             }
         }
-        for (register, slot, size) in self.in_registers(statement, |operand| operand.written) {
+        for (register, slot, size) in self.in_registers(statement, |operand| operand.written).into_iter().rev() {
             self.frame.store(&mut self.out, register, slot, size);
         }
         for (_, slot, size) in self.in_x87(statement, |operand| operand.written) {

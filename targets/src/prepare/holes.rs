@@ -3,13 +3,13 @@
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::{F16, F32, I8, I16, I32};
 use cranelift_codegen::ir::{
-    AbiParam, ExtFuncData, FuncRef, Inst, InstBuilder, InstructionData, MemFlagsData, Signature, Type, Value,
+    AbiParam, ExtFuncData, FuncRef, Inst, InstBuilder, InstructionData, MemFlagsData, Opcode, Signature, Type, Value,
 };
 use cranelift_codegen::isa::CallConv;
 use smallvec::SmallVec;
 
-use super::Preparer;
 use super::calls::Values;
+use super::{NEAR, Preparer};
 use crate::asm::{Resident, Statement};
 use crate::linkage::{Linked, Reach, Runtime};
 use crate::plan::{CELL, Name, Operation, Plan, Site, SiteKind};
@@ -181,8 +181,7 @@ impl Preparer<'_> {
             self.operation(Operation::Barrier, &[], None);
             return Ok(outputs);
         }
-        let residents: Vec<_> =
-            asm.operands.iter().zip(&inputs).map(|(it, &input)| self.resident(it.value, input)).collect();
+        let residents = self.residents(asm, &inputs);
         let statement = Statement::new(asm, &residents, self.unavailable(), self.linkage.settings)?;
         for (index, input) in inputs.iter().enumerate() {
             if let Some(value) = input.filter(|_| residents[index].is_none()) {
@@ -220,21 +219,47 @@ impl Preparer<'_> {
         outputs.zip(results).map(source).collect()
     }
 
-    /// Where a memory operand is, if the instruction can say so with no register.
-    fn resident(&self, value: AsmValue, address: Option<Value>) -> Option<Resident> {
-        if value != AsmValue::Memory || self.linkage.settings.arch != Arch::X86_64 {
-            return None;
+    /// Where each memory operand is, if an instruction can say so with no register of the operand's own.
+    fn residents(&self, asm: &Asm, inputs: &[Option<Value>]) -> Vec<Option<Resident>> {
+        let mut in_registers: Vec<(Value, i32, usize)> = Vec::new();
+        let mut resident = |index: usize| {
+            let is_memory = asm.operands[index].value == AsmValue::Memory && self.linkage.settings.arch == Arch::X86_64;
+            let (base, offset) = self.split_offset(inputs[index].filter(|_| is_memory)?);
+            let neighbour = in_registers.iter().find(|it| it.0 == base).map(|it| Resident::Beside(it.2, offset - it.1));
+            let found = self.named_memory(base, offset).or(neighbour);
+            let is_tied = asm.operands[index].constraint.starts_with(|first: char| first.is_ascii_digit());
+            in_registers.extend((found.is_none() && !is_tied).then_some((base, offset, index)));
+            found
+        };
+        (0..inputs.len()).map(&mut resident).collect()
+    }
+
+    /// An address as a value and a small constant.
+    fn split_offset(&self, address: Value) -> (Value, i32) {
+        let dfg = &self.body.clif.dfg;
+        if let Some(InstructionData::Binary { opcode: Opcode::Iadd, args: [base, offset] }) = self.definition(address)
+            && let Some(InstructionData::UnaryImm { imm, .. }) = self.definition(offset)
+            && NEAR.contains(&imm.bits())
+        {
+            return (dfg.resolve_aliases(base), imm.bits() as i32);
         }
-        match self.definition(address?)? {
+        (dfg.resolve_aliases(address), 0)
+    }
+
+    fn named_memory(&self, base: Value, extra: i32) -> Option<Resident> {
+        match self.definition(base)? {
             InstructionData::StackAddr { stack_slot, offset, .. } if self.plan.realigned[stack_slot] == 0 => {
-                Some(Resident::Slot(stack_slot, offset.into()))
+                Some(Resident::Slot(stack_slot, i32::from(offset).checked_add(extra)?))
             }
             InstructionData::UnaryGlobalValue { global_value, .. } => {
-                let (Name::Linked(name @ Linked::Symbol(symbol)), offset) = self.plan.address(self.body, global_value)
-                else {
-                    return None;
-                };
-                (self.linkage.reach(name) == Reach::Direct).then_some(Resident::Symbol(symbol, offset))
+                match self.plan.address(self.body, global_value) {
+                    (Name::Linked(name @ Linked::Symbol(symbol)), offset)
+                        if self.linkage.reach(name) == Reach::Direct =>
+                    {
+                        Some(Resident::Symbol(symbol, offset + i64::from(extra)))
+                    }
+                    _ => None,
+                }
             }
             _ => None,
         }

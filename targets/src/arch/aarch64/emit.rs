@@ -125,15 +125,17 @@ impl<'a> Machine<'a> for Frame<'a> {
 
     fn load(&self, out: &mut Assembler, to: Reg, slot: i32, size: u32) {
         let (base, offset) = self.locate(slot);
-        word::access(out, word::transfer(true, to, size), base, offset);
+        word::access_through(out, word::transfer(true, to, size), base, offset, LR);
     }
 
-    fn store(&self, out: &mut Assembler, from: Reg, slot: i32, size: u32) {
+    /// A far slot is reached through the link register, since `x16` and `x17` may be operands of a statement.
+    fn store(&self, out: &mut Assembler, mut from: Reg, slot: i32, size: u32) {
         let (base, offset) = self.locate(slot);
         if from == SP {
-            out.word(word::copy(X16, SP));
+            from = LR;
+            out.word(word::copy(from, SP));
         }
-        word::access(out, word::transfer(false, if from == SP { X16 } else { from }, size), base, offset);
+        word::access_through(out, word::transfer(false, from, size), base, offset, if from == LR { X17 } else { LR });
     }
 
     fn load_constant(&self, out: &mut Assembler, to: Reg, value: u16) {

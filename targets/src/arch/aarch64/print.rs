@@ -5,8 +5,9 @@ use std::fmt::Write;
 use yaxpeax_arch::{Decoder, U8Reader};
 use yaxpeax_arm::armv8::a64::InstDecoder;
 
+use super::SP;
 use super::dialect::{CONDITIONS, general_name};
-use super::word::{self, destination, source};
+use super::word::{self, destination, second_source, source};
 use crate::Code;
 use crate::arch::{Disassembler, Operand};
 use crate::code::{Field, FixupKind};
@@ -46,7 +47,7 @@ impl Disassembler for Printer {
 /// An instruction whose last operand is a label or a symbol.
 fn referring(word: u32, target: &str) -> String {
     let (to, from) = (general_name(destination(word), true), general_name(source(word), true));
-    let tested = general_name(destination(word), word >> 31 != 0).replace("wsp", "wzr").replace("sp", "xzr");
+    let tested = name_or_zero(destination(word), word >> 31 != 0);
     let zero = if word & 1 << 24 == 0 { "z" } else { "nz" };
     match word >> 24 {
         0x14..=0x17 => format!("b {target}"),
@@ -64,7 +65,29 @@ fn referring(word: u32, target: &str) -> String {
     }
 }
 
+/// `add` or `sub` of an extended register, whose extension the disassembler sometimes leaves out.
+fn extended(word: u32) -> String {
+    const EXTENSIONS: [&str; 8] = ["uxtb", "uxth", "uxtw", "uxtx", "sxtb", "sxth", "sxtw", "sxtx"];
+    let (wide, operation, extension) = (word >> 31 != 0, word as usize >> 29 & 3, word as usize >> 13 & 7);
+    let to =
+        if operation & 1 == 0 { general_name(destination(word), wide) } else { name_or_zero(destination(word), wide) };
+    let (left, right) =
+        (general_name(source(word), wide), name_or_zero(second_source(word), wide && extension & 3 == 3));
+    let mnemonic = ["add", "adds", "sub", "subs"][operation];
+    format!("{mnemonic} {to}, {left}, {right}, {} #{}", EXTENSIONS[extension], word >> 10 & 7)
+}
+
+fn name_or_zero(register: Reg, wide: bool) -> String {
+    match register {
+        SP => if wide { "xzr" } else { "wzr" }.into(),
+        _ => general_name(register, wide),
+    }
+}
+
 fn plain(word: u32) -> String {
+    if word & 0x1fe0_0000 == 0x0b20_0000 {
+        return extended(word);
+    }
     let bytes = word.to_le_bytes();
     match InstDecoder::default().decode(&mut U8Reader::new(&bytes)) {
         Ok(instruction) if reads_back(word) => instruction.to_string(),

@@ -90,7 +90,7 @@ pub fn constant(out: &mut Assembler, to: Reg, value: u64) {
     }
 }
 
-/// Adds any constant. A large one takes `x17`.
+/// Adds any constant. A large one takes `x17`, unless the destination can hold it.
 pub fn add(out: &mut Assembler, to: Reg, from: Reg, value: i32) {
     let (size, opcode) = (value.unsigned_abs(), if value < 0 { SUB_IMMEDIATE } else { ADD_IMMEDIATE });
     match (size >> 12, size & 0xfff) {
@@ -102,8 +102,9 @@ pub fn add(out: &mut Assembler, to: Reg, from: Reg, value: i32) {
             add(out, to, to, low as i32 * value.signum());
         }
         _ => {
-            constant(out, X17, size.into());
-            out.word(binary(if value < 0 { SUB } else { ADD }, to, from, X17));
+            let temporary = if to == from || to == SP { X17 } else { to };
+            constant(out, temporary, size.into());
+            out.word(binary(if value < 0 { SUB } else { ADD }, to, from, temporary));
         }
     }
 }
@@ -126,13 +127,17 @@ pub fn scale(word: u32) -> u32 {
 
 /// Emits a load or a store, given with an unsigned offset of zero, at any offset. A large one takes `x17`.
 pub fn access(out: &mut Assembler, opcode: u32, base: Reg, offset: i32) {
+    access_through(out, opcode, base, offset, X17);
+}
+
+pub fn access_through(out: &mut Assembler, opcode: u32, base: Reg, offset: i32, temporary: Reg) {
     let scaled = offset >> scale(opcode);
     if scaled << scale(opcode) == offset && (0..0x1000).contains(&scaled) {
         out.word(with(opcode, 0, base) | (scaled as u32) << 10);
     } else if (-256..256).contains(&offset) {
         out.word(with(opcode & !(1 << 24), 0, base) | (offset as u32 & 0x1ff) << 12);
     } else {
-        add(out, X17, base, offset);
-        out.word(with(opcode, 0, X17));
+        add(out, temporary, base, offset);
+        out.word(with(opcode, 0, temporary));
     }
 }
