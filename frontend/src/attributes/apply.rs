@@ -267,7 +267,8 @@ impl Parser<'_> {
         } else if !row.subjects.contains(subject.kind) && !is_callable {
             ignored(format!("it belongs on {}", row.subjects))
         } else if present.intersects(row.conflicts) {
-            let sets = |other: &&Row| matches!(other.action, Action::Set(it) | Action::SetCall(it) if (present & row.conflicts).contains(it));
+            let clash = present & row.conflicts;
+            let sets = |row: &&Row| matches!(row.action, Action::Set(it) | Action::SetCall(it) if clash.contains(it));
             ignored(format!("it conflicts with '{}'", TABLE.iter().find(sets).map_or("another", Row::name)))
         } else {
             Ok(())

@@ -108,7 +108,8 @@ pub static TABLE: &[Row] = &rows! {
     "dllexport" () on FUNCTION STATIC RECORD DEFINITION, for COFF
         => Handle(|parser, it, _| symbols::external(parser, it, Flags::DLLEXPORT)),
         Honoured "exports it from the DLL", "emission/dllexport-and-dllimport.c";
-    "selectany" () on STATIC DEFINITION, for COFF => Handle(|parser, it, _| symbols::external(parser, it, Flags::SELECTANY)),
+    "selectany" () on STATIC DEFINITION, for COFF
+        => Handle(|parser, it, _| symbols::external(parser, it, Flags::SELECTANY)),
         Honoured "lets the linker keep any one of several definitions", "emission/selectany.c";
     "constructor" ("[priority]") on FUNCTION DEFINITION => Handle(symbols::constructor),
         Honoured "runs it at start-up; its priority is `priority`", "emission/constructor-priority.c";
@@ -283,7 +284,8 @@ pub static TABLE: &[Row] = &rows! {
 
     // What draws a warning.
     "uninitialized warn_if_not_aligned zero_call_used_regs ms_hook_prologue indirect_branch function_return \
-     indirect_return fentry_name fentry_section force_align_arg_pointer nodirect_extern_access aarch64_vector_pcs arm_sve_vector_bits"
+     indirect_return fentry_name fentry_section force_align_arg_pointer nodirect_extern_access \
+     aarch64_vector_pcs arm_sve_vector_bits"
         () on => Refuse,
         Ignored "it is not implemented", "attributes/refused.c";
     "fastcall thiscall sseregparm callee_pop_aggregate_return" () on => Refuse,

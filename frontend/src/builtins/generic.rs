@@ -31,7 +31,7 @@ impl Parser<'_> {
         }
     }
 
-    /// How many bytes lie from a pointer to the end of its variable, and to the end of the innermost member that it is in.
+    /// How many bytes lie from a pointer to the end of its variable, and to the end of its innermost member.
     fn bytes_after(&self, pointer: ExprId) -> Option<(i128, i128)> {
         match self.kind(self.uncast(pointer)) {
             ExprKind::Address(place) => self.bytes_from(place),

@@ -186,8 +186,10 @@ pub(super) static INTRINSICS: &[Row] = rows! {
     "alloca_with_align_and_max": "ptr size size size" => Expand(generic::aligned_alloca);
     "stack_save": "ptr" => Operation(Builtin::StackSave);
     "stack_restore": "void ptr" => Operation(Builtin::StackRestore);
-    "return_address": "ptr unsigned" => Expand(|parser, call| generic::frame(parser, call, |level| Builtin::ReturnAddress { level }));
-    "frame_address": "ptr unsigned" => Expand(|parser, call| generic::frame(parser, call, |level| Builtin::FrameAddress { level }));
+    "return_address": "ptr unsigned"
+        => Expand(|parser, call| generic::frame(parser, call, |level| Builtin::ReturnAddress { level }));
+    "frame_address": "ptr unsigned"
+        => Expand(|parser, call| generic::frame(parser, call, |level| Builtin::FrameAddress { level }));
     "extract_return_addr frob_return_addr": "ptr ptr" => Expand(generic::identity);
     "dwarf_cfa": "ptr" => Operation(Builtin::CallFrameAddress);
     "thread_pointer": "ptr" => Operation(Builtin::ThreadPointer);
@@ -235,10 +237,14 @@ pub(super) static INTRINSICS: &[Row] = rows! {
     "isnormal": "int any" => Expand(numeric::isnormal);
     "signbit*": "int any" => Expand(numeric::signbit);
     "fpclassify": "int int int int int int any" => Expand(numeric::fpclassify);
-    "isgreater": "int any any" => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Gt)));
-    "isgreaterequal": "int any any" => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Ge)));
-    "isless": "int any any" => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Lt)));
-    "islessequal": "int any any" => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Le)));
+    "isgreater": "int any any"
+        => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Gt)));
+    "isgreaterequal": "int any any"
+        => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Ge)));
+    "isless": "int any any"
+        => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Lt)));
+    "islessequal": "int any any"
+        => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Le)));
     "isunordered": "int any any" => Expand(|parser, call| numeric::compare(parser, call, Builtin::Unordered));
     "islessgreater": "int any any" => Expand(numeric::islessgreater);
 
@@ -262,7 +268,8 @@ pub(super) static INTRINSICS: &[Row] = rows! {
         => Expand(|parser, call| atomic::update(parser, call, Xor));
     "__atomic_fetch_nand __atomic_nand_fetch __sync_fetch_and_nand __sync_nand_and_fetch": "any any any ..."
         => Expand(|parser, call| atomic::update(parser, call, Nand));
-    "__sync_val_compare_and_swap __sync_bool_compare_and_swap": "any any any any ..." => Expand(atomic::compare_and_swap);
+    "__sync_val_compare_and_swap __sync_bool_compare_and_swap": "any any any any ..."
+        => Expand(atomic::compare_and_swap);
     "__sync_lock_release": "void any ..." => Expand(atomic::lock_release);
     "__sync_synchronize": "void" => Operation(Builtin::ThreadFence(MemoryOrder::SeqCst));
     "__atomic_test_and_set": "bool vptr int" => Expand(atomic::test_and_set);

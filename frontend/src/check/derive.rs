@@ -29,13 +29,14 @@ impl Parser<'_> {
             ty = match step {
                 Step::Pointer(qualifiers) => self.unit.types.pointer(ty).with(*qualifiers),
                 Step::Array(brackets) => self.array_of(ty, *brackets),
+                Step::Decayed(brackets) => self.decayed_array_of(ty, *brackets),
                 Step::Function(parameters) => self.function_returning(ty, parameters, declarator.span),
                 Step::Attributes(attributes) => {
                     waiting.extend(attributes);
                     ty
                 }
             };
-            if !waiting.is_empty() && !matches!(step, Step::Pointer(_) | Step::Array(_)) {
+            if !waiting.is_empty() && matches!(step, Step::Function(_) | Step::Attributes(_)) {
                 ty = self.apply_to_type(ty, declarator.name, &mut waiting);
             }
         }
@@ -54,10 +55,9 @@ impl Parser<'_> {
     /// Like [`Parser::derive`], with the adjustments of C17 6.7.6.3. Also says whether it was declared as an array.
     pub fn derive_parameter(&mut self, specifiers: &Specifiers, declarator: &mut Declarator) -> (TypeId, bool) {
         if let Some(step) = declarator.first_step()
-            && let Step::Array(Brackets { length, qualifiers, .. }) = *step
+            && let Step::Array(brackets) = *step
         {
-            *step = Step::Pointer(qualifiers.unwrap_or_default());
-            self.sizes.extend(length.filter(|&length| self.unit.integer(length).is_none()));
+            *step = Step::Decayed(brackets);
             return (self.derive(specifiers, declarator), true);
         }
         let ty = self.derive(specifiers, declarator);
@@ -65,6 +65,16 @@ impl Parser<'_> {
             TypeKind::Array(element, _) => (self.unit.types.pointer(element), true),
             TypeKind::Function(_) => (self.unit.types.pointer(ty), false),
             _ => (ty, false),
+        }
+    }
+
+    /// The array is checked as any other is, and its length is evaluated for its effects.
+    fn decayed_array_of(&mut self, element: TypeId, brackets: Brackets) -> TypeId {
+        let array = self.array_of(element, Brackets { qualifiers: None, ..brackets });
+        if self.types().is_error(array) {
+            array
+        } else {
+            self.unit.types.pointer(element).with(brackets.qualifiers.unwrap_or_default())
         }
     }
 

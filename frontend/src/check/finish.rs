@@ -78,7 +78,7 @@ impl Parser<'_> {
     /// A `static` function without a body is left to the linker, as in GCC: `asm` text may define it.
     fn settle_undefined(&mut self, id: SymbolId) {
         let Symbol { name, span, linkage, traits, parent, .. } = self.unit[id];
-        if parent.is_some() {
+        if parent.is_some() && self.types().is_function(self.unit[id].ty) {
             error!(self, span, "the nested function {} is never defined", self.quote(name));
         } else if linkage == Linkage::Internal && traits.contains(SymbolTraits::NAMED) {
             warn!(self, Constraint, span, "{} is 'static' and is used, but is never defined", self.quote(name));

@@ -29,7 +29,7 @@ impl Parser<'_> {
         // Once a member of variable size has been placed, this local holds where it ends.
         let mut base = None;
         for (index, member) in members.iter().enumerate() {
-            let ty = self.member_type(member, !is_union && index + 1 == members.len(), &mut traits);
+            let ty = self.member_type(member, !is_union && index > 0 && index + 1 == members.len(), &mut traits);
             let shape = layout::Member {
                 size: self.types().size(ty).unwrap_or(0),
                 type_align: self.type_align(ty, rules),
@@ -124,7 +124,9 @@ impl Parser<'_> {
                 *traits |= RecordTraits::FLEXIBLE;
                 None
             }
-            TypeKind::Array(_, Length::Unknown) => Some("has no length, but is not the last of a structure".to_owned()),
+            TypeKind::Array(_, Length::Unknown) => {
+                Some("has no length, so it must follow all the others of a structure".to_owned())
+            }
             _ if !types.is_complete(ty) => Some(format!("cannot have the type {}, which has no size", self.show(ty))),
             _ => None,
         };

@@ -166,6 +166,8 @@ impl Parser<'_> {
 
     /// A suggestion from among the ordinary names in scope.
     pub fn similar_name(&self, wrong: Name) -> String {
-        Self::suggestion(self.text(wrong), self.scopes.visible().take(20_000).map(|name| self.text(name)))
+        // Past the first screens nobody reads them, and each takes a search.
+        let searched = if self.session().diagnostics().len() < 100 { 20_000 } else { 0 };
+        Self::suggestion(self.text(wrong), self.scopes.visible().take(searched).map(|name| self.text(name)))
     }
 }

@@ -111,6 +111,9 @@ impl Parser<'_> {
             _ if self.types().variable_size(declared.ty).is_some() => {
                 "an object of static storage cannot have variable size"
             }
+            Some(Storage::Extern) if in_block && self.types().is_variably_modified(declared.ty) => {
+                "the type of an 'extern' name cannot have a variable length"
+            }
             Some(Storage::Extern) => return Linkage::External,
             None if in_block && is_function && !declared.is_definition => return Linkage::External,
             _ if in_block => return Linkage::None,

@@ -58,7 +58,9 @@ pub fn convert(from: FloatFormat, to: FloatFormat, bits: u128) -> StatusAnd<u128
     if from == to {
         return Status::OK.and(bits);
     }
-    in_format!(from, F => in_format!(to, T => FloatConvert::<T>::convert(F::from_bits(bits), &mut false).map(T::to_bits)))
+    in_format!(from, F => in_format!(to, T => {
+        FloatConvert::<T>::convert(F::from_bits(bits), &mut false).map(T::to_bits)
+    }))
 }
 
 pub fn from_integer(format: FloatFormat, value: u128, signed: bool) -> StatusAnd<u128> {

@@ -38,7 +38,7 @@ impl Parser<'_> {
         Ok(Some((self.intern(&text), self.since(start))))
     }
 
-    /// `asm` (`volatile` | `inline` | `goto`)* `(` string (`:` outputs (`:` inputs (`:` clobbers (`:` labels)?)?)?)? `)`
+    /// `asm` (`volatile` | `inline` | `goto`)* `(` string outputs? inputs? clobbers? labels? `)`
     pub(super) fn asm_statement(&mut self) -> Parsed<StmtKind> {
         let start = self.advance().span;
         let (mut is_volatile, mut is_inline, mut is_goto) = (false, false, false);

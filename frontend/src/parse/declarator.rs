@@ -6,7 +6,7 @@ use super::specifiers::{Origin, Specifiers, Storage, qualifier};
 use super::{Parsed, Parser};
 use crate::arena::List;
 use crate::attributes::{Attribute, Subject, Subjects};
-use crate::check::scope::{Binding, Meaning};
+use crate::check::scope::{Binding, Meaning, Space};
 use crate::name::Name;
 use crate::options::Standard;
 use crate::source::Span;
@@ -28,6 +28,8 @@ pub(crate) struct Declarator {
 pub(crate) enum Step {
     Pointer(Qualifiers),
     Array(Brackets),
+    /// The array that a parameter is declared as, and which makes it a pointer.
+    Decayed(Brackets),
     Function(Parameters),
     Attributes(Vec<Attribute>),
 }
@@ -207,7 +209,7 @@ impl Parser<'_> {
         self.scopes.open();
         let is_empty = self.at(Punct::RightParen);
         let listed = if self.at_identifier_list() {
-            self.comma_separated(|parser| parser.identifier().map(|name| names.push(name))).map(|()| false)
+            self.comma_separated(|parser| parser.listed_name(&mut names)).map(|()| false)
         } else if is_empty {
             self.ignore_attributes(&attributes, "there is no parameter", false);
             Ok(false)
@@ -250,6 +252,18 @@ impl Parser<'_> {
             && matches!(self.peek().kind, TokenKind::Punct(Punct::Comma | Punct::RightParen))
     }
 
+    fn listed_name(&mut self, names: &mut Vec<(Name, Span)>) -> Parsed<()> {
+        let (name, span) = self.identifier()?;
+        match self.scopes.binding_here(name, Space::Ordinary) {
+            Some(earlier) => {
+                conflict!(self, span, earlier.span, "{} is already declared in this scope", self.quote(name))
+            }
+            None => names.push((name, span)),
+        }
+        self.scopes.bind(name, span, Meaning::Error);
+        Ok(())
+    }
+
     /// parameter-list: (parameter (`,` parameter)* `;`)* parameter (`,` parameter)* (`,` `...`)?
     ///
     /// The parameters before a semicolon only declare names ahead. Gives whether the function is variadic.
@@ -266,8 +280,13 @@ impl Parser<'_> {
             let local = self.unit[id];
             if !self.types().is_void(local.ty) {
                 locals.push(id);
-            } else if local.name.is_some() || !locals.is_empty() || !self.at(Punct::RightParen) {
-                error!(self, local.span, "'void' must be the only parameter, and have no name");
+            } else if local.name.is_some()
+                || !local.ty.qualifiers().is_empty()
+                || !locals.is_empty()
+                || !self.at(Punct::RightParen)
+            {
+                error!(self, local.span, "'void' must be the only parameter, with no name or qualifier");
+                return Err(super::Reported);
             }
             if self.eat(Punct::Semicolon) {
                 extension!(self, self.cursor.previous, "forward declarations of parameters");

@@ -193,6 +193,8 @@ impl Parser<'_> {
             if !types.is_complete(ty) {
                 error!(self, span, "the parameter {} has the incomplete type {}", self.quote(name), self.show(ty));
                 self.unit.locals[local].ty = TypeId::ERROR;
+            } else if types.has_star(ty) {
+                error!(self, span, "'[*]' belongs only in a prototype");
             } else if !types.alike(passed, ty) && !types.alike(passed, promoted) {
                 error!(
                     self,

@@ -128,7 +128,7 @@ impl Parser<'_> {
             extension!(self, start, since C23, "labels without a statement after them");
         }
         if is_declaration {
-            if *after_statement {
+            if std::mem::take(after_statement) {
                 extension!(self, start, since C99, "declarations after statements");
                 warn!(self, DeclarationAfterStatement, start, "a declaration follows a statement");
             }
@@ -426,7 +426,7 @@ impl Parser<'_> {
             error!(self, self.span(target), "a computed 'goto' needs a pointer, not {}", self.show(ty));
         }
         self.note_trait(FunctionTraits::COMPUTED_GOTO);
-        Ok(StmtKind::ComputedGoto(target))
+        Ok(StmtKind::ComputedGoto(self.convert(target, TypeId::VOID_POINTER)))
     }
 
     /// `return` expression?

@@ -129,6 +129,15 @@ impl Types {
         }
     }
 
+    /// Whether it leads to an array of unspecified length.
+    pub(crate) fn has_star(&self, ty: TypeId) -> bool {
+        match self.kind(ty) {
+            TypeKind::Array(inner, length) => length == Length::Star || self.has_star(inner),
+            TypeKind::Pointer(inner) => self.has_star(inner),
+            _ => false,
+        }
+    }
+
     pub(crate) fn is_character(&self, ty: TypeId) -> bool {
         matches!(self.kind(ty), TypeKind::Int(IntKind::Char | IntKind::SChar | IntKind::UChar))
     }

@@ -43,8 +43,8 @@ impl Types {
                     && left.parameters.len() == right.parameters.len()
                     && pairs.all(|(&left, &right)| self.compatible_parameters(left, right))
             }
-            (true, false) => self.survives_promotion(left),
-            (false, true) => self.survives_promotion(right),
+            (true, false) => self.agrees_with_old_style(left, right),
+            (false, true) => self.agrees_with_old_style(right, left),
             (false, false) => true,
         }
     }
@@ -57,9 +57,13 @@ impl Types {
     }
 
     /// Whether a call without the prototype passes what the prototype asks for (C17 6.7.6.3p15).
-    fn survives_promotion(&self, prototype: &Signature) -> bool {
+    fn agrees_with_old_style(&self, prototype: &Signature, old: &Signature) -> bool {
+        let (asked, received) = (&self[prototype.parameters], &self[old.parameters]);
+        if !received.is_empty() {
+            return asked.len() == received.len() && asked.iter().zip(received).all(|(&a, &b)| self.alike(a, b));
+        }
         let survives = |&ty: &TypeId| self.plain(ty) != TypeId::FLOAT && self.alike(self.promoted(ty), ty);
-        !prototype.is_variadic && self[prototype.parameters].iter().all(survives)
+        !prototype.is_variadic && asked.iter().all(survives)
     }
 
     /// The members of a transparent union, and none for any other type.
@@ -99,7 +103,7 @@ impl Types {
     }
 
     fn composite_signature(&mut self, old: Signature, new: Signature) -> Signature {
-        let mut merged = if old.has_prototype && !new.has_prototype { old } else { new };
+        let mut merged = if new.has_prototype { new } else { old };
         if old.has_prototype && new.has_prototype && self[old.parameters] != self[new.parameters] {
             let pairs = old.parameters.ids().zip(new.parameters.ids());
             let parameters: Vec<_> = pairs.map(|(old, new)| self.composite(self.lists[old], self.lists[new])).collect();

@@ -243,6 +243,22 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether every operand of an integer computation fits in `ty`, so that only the promotions made it wider.
+    fn is_made_of(&self, value: ExprId, ty: TypeId, depth: u32) -> bool {
+        let (types, value) = (self.types(), self.unconverted(value));
+        let fits = |operand| depth > LOOK_DEPTH || self.is_made_of(operand, ty, depth + 1);
+        let room = types.precision(ty) - u32::from(types.is_signed(ty));
+        let is_operand_small = match self.kind(value) {
+            ExprKind::Int(bits) => scalar::fits(types, bits.get(), self.ty(value), ty),
+            ExprKind::Binary(BinaryOp::And, a, b) => fits(a) || fits(b),
+            ExprKind::Binary(op, a, b) => fits(a) && (op.is_shift() || fits(b)),
+            ExprKind::Conditional { then, otherwise, .. } => fits(then) && fits(otherwise),
+            ExprKind::Unary(_, operand) => fits(operand),
+            _ => types.is_signed(ty) && types.is_signed(self.ty(value)) && types.precision(self.ty(value)) <= room + 1,
+        };
+        is_operand_small || self.magnitude_bits(value, depth).is_some_and(|bits| bits <= room)
+    }
+
     fn check_integer_conversion(&mut self, value: ExprId, to: TypeId) {
         let Expr { ty: from, span, kind, .. } = self.unit[value];
         if let ExprKind::Conditional { then, otherwise, .. } = kind {
@@ -256,6 +272,9 @@ impl Parser<'_> {
         }
         let (types, bits) = (self.types(), self.magnitude_bits(value, 0));
         let (width, is_signed) = (types.precision(to), types.is_signed(to));
+        if self.is_made_of(value, to, 0) || matches!(types.kind(to), TypeKind::Enum(_)) {
+            return;
+        }
         if bits.unwrap_or(types.precision(self.ty(self.unconverted(value)))) > width {
             warn!(self, Conversion, span, "converting {} to {} may change the value", self.show(from), self.show(to));
         } else if bits.map_or(!is_signed, |bits| is_signed && bits == width) {

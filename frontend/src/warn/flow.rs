@@ -46,6 +46,11 @@ impl Flow<'_> {
         }
     }
 
+    /// `(void)0`, which macros leave where they have nothing to do.
+    fn is_idle(&self, expr: ExprId) -> bool {
+        matches!(self.unit[expr].kind, ExprKind::Discard(operand) if self.unit.integer(operand).is_some())
+    }
+
     /// Whether an expression that is reached can finish.
     fn finishes(&mut self, expr: ExprId) -> bool {
         match self.unit[expr].kind {
@@ -102,9 +107,7 @@ impl Flow<'_> {
         match self.unit[id].kind {
             StmtKind::Empty if self.marked.binary_search(&id).is_ok() => reach.min(Reach::Quietly),
             StmtKind::Empty | StmtKind::Declare(_, None) | StmtKind::DeclareStatic(_) => reach,
-            StmtKind::Expr(expr) if matches!(self.unit[expr].kind, ExprKind::Discard(it) if self.unit.integer(it).is_some()) => {
-                reach
-            }
+            StmtKind::Expr(expr) if self.is_idle(expr) => reach,
             StmtKind::Expr(expr) => after(is_live && self.finishes(expr)),
             StmtKind::Declare(..) | StmtKind::Asm(_) => after(is_live),
             StmtKind::Block(body, _) => self.block(body, reach),

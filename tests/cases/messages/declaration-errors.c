@@ -11,7 +11,7 @@ _Atomic Row atomic; _Alignas(3) int odd; _Alignas(1) int lowered; _Alignas(8) vo
 typedef _Alignas(8) int Aligned;
 typedef long Row;
 int Row;
-void voids[2], returns(void)(void), stray(int, void), only(...), stored(static int);
+void voids[2], returns(void)(void), only(...), stored(static int), stray(int, void);
 int negative[-1], real[1.0], starred[*], qualified[const 2], n, varying[n], huge[1ll << 62];
 typedef char Padded __attribute__((aligned(2)));
 Padded padded[2];
@@ -48,3 +48,7 @@ static int private;
 int unfinished(int, ;
 int forgot
 int recovered = 1 + ;
+void grid(int cells[][]), below(int list[-1]), listed(a, a), starry(int (*rows)[*]);
+void starry(int (*rows)[*]) { int n = 1; extern int (*outer)[n]; }
+int received(a) int a; { return a; } int received(int, int);
+struct lonely { int tail[]; };
