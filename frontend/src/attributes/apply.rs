@@ -37,6 +37,8 @@ pub(crate) struct AttributeState {
     rows: FxHashMap<Name, Option<&'static Row>>,
     pub local_notices: FxHashMap<LocalId, Notice>,
     pub nodiscard_types: FxHashSet<TypeId>,
+    /// What `warn_if_not_aligned` asks of the members that have a record's type.
+    pub expected_aligns: FxHashMap<TypeId, u32>,
     /// The null statements that are marked `fallthrough`, in order.
     pub fallthroughs: Vec<StmtId>,
 }
@@ -304,6 +306,7 @@ impl Parser<'_> {
         let local = &mut self.unit.locals[id];
         local.align = local.align.max(subject.attributes.align.unwrap_or(1));
         local.traits.set(LocalTraits::MAYBE_UNUSED, subject.attributes.has(Flags::UNUSED));
+        local.traits.set(LocalTraits::UNINITIALIZED, subject.attributes.has(Flags::UNINITIALIZED));
         local.traits.set(LocalTraits::NOESCAPE, subject.is_noescape);
         self.attributes.local_notices.extend(subject.attributes.notice.map(|notice| (id, notice)));
     }

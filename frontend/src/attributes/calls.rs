@@ -176,15 +176,24 @@ pub(super) fn platform_convention(parser: &mut Parser, subject: &mut Subject, co
     Ok(())
 }
 
+/// Macros such as `WINAPI` and `__fastcall` are all over programs for Windows, and are known to mean nothing there.
+fn idle_convention(parser: &Parser, subject: &Subject, why: String) -> Refusal {
+    let is_customary = parser.types().target.is_windows() && subject.span.is_expanded();
+    if is_customary { Refusal::Quiet(why) } else { Refusal::Ignored(why) }
+}
+
+pub(super) fn uncovered(parser: &mut Parser, subject: &mut Subject, _: &[Argument]) -> Outcome {
+    let why = "it is an i386 convention, which -mlegacy-callconv does not cover";
+    Err(idle_convention(parser, subject, why.to_owned()))
+}
+
 /// Changes one side of an i386 convention, where those are real.
 fn legacy(parser: &mut Parser, subject: &mut Subject, registers: Option<u8>, callee_pops: Option<bool>) -> Outcome {
     let why = "it is an i386 convention, so the platform's stays; -mlegacy-callconv makes it real".to_owned();
     if parser.session().sources.is_in_system_header(subject.span) {
         return Err(Refusal::Quiet(why));
     } else if !parser.options().legacy_callconv {
-        // `WINAPI` and `__cdecl` are all over programs for Windows, and mean nothing there.
-        let is_customary = parser.types().target.is_windows() && subject.span.is_expanded();
-        return Err(if is_customary { Refusal::Quiet(why) } else { Refusal::Ignored(why) });
+        return Err(idle_convention(parser, subject, why));
     }
     let signature = subject.signature(parser)?;
     let (old_registers, old_pops) = match signature.convention {

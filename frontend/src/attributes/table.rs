@@ -231,6 +231,8 @@ pub static TABLE: &[Row] = &rows! {
         Honoured "lays bit-fields out by the System V rules", "attributes/accepted.c";
     "cleanup" ("FUNCTION") on AUTOMATIC => Handle(types::cleanup),
         Honoured "calls `FUNCTION` with its address on every way out of its scope", "semantics/cleanup.c";
+    "uninitialized" () on AUTOMATIC => Set(Flags::UNINITIALIZED),
+        Honoured "exempts it from `-ftrivial-auto-var-init`", "attributes/uninitialized.c";
     "copy" ("source") on FUNCTION STATIC AUTOMATIC FIELD TYPEDEF RECORD => Handle(types::copy),
         Honoured "takes the attributes of `source`", "attributes/accepted.c";
 
@@ -259,6 +261,8 @@ pub static TABLE: &[Row] = &rows! {
         Checked "silences `-Wimplicit-fallthrough`", "diagnostics/fallthrough.c";
     "designated_init" () on RECORD => Trait(RecordTraits::DESIGNATED_INIT),
         Checked "warns when a member is initialised by position", "attributes/accepted.c";
+    "warn_if_not_aligned" ("bytes") on FIELD TYPEDEF RECORD => Handle(types::warn_if_not_aligned),
+        Checked "warns of a member that is not aligned to `bytes` bytes", "messages/attribute-misuse.c";
     "noescape" () on PARAMETER => Handle(types::noescape),
         Checked "lets `-Wattribute-contract` check that the pointer is not stored", "messages/contracts.c";
 
@@ -283,12 +287,13 @@ pub static TABLE: &[Row] = &rows! {
         Ignored "it feeds GCC's static analyser, which does not exist here", "attributes/accepted.c";
 
     // What draws a warning.
-    "uninitialized warn_if_not_aligned zero_call_used_regs ms_hook_prologue indirect_branch function_return \
+    "zero_call_used_regs ms_hook_prologue indirect_branch function_return \
      indirect_return fentry_name fentry_section force_align_arg_pointer nodirect_extern_access \
      aarch64_vector_pcs arm_sve_vector_bits"
         () on => Refuse,
         Ignored "it is not implemented", "attributes/refused.c";
-    "fastcall thiscall sseregparm callee_pop_aggregate_return" () on => Refuse,
+    "fastcall thiscall sseregparm callee_pop_aggregate_return" ("[number]") on CALLABLE
+        => Handle(calls::uncovered),
         Ignored "it is an i386 convention, which -mlegacy-callconv does not cover", "attributes/refused.c";
     "bnd_legacy bnd_instrument bnd_variable_size" () on => Refuse,
         Ignored "it served Intel MPX, and left GCC in version 9", "attributes/refused.c";

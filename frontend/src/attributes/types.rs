@@ -88,18 +88,30 @@ impl Parser<'_> {
     }
 }
 
-pub(super) fn aligned(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
-    let asked = match arguments.first() {
-        Some(&argument) => parser.integer_argument(argument)?,
-        None => parser.types().target.biggest_alignment().into(),
-    };
-    if asked == 0 {
-        return ignored("0 is no alignment");
-    } else if subject.kind == Subjects::PARAMETER {
-        return invalid("cannot apply to a parameter");
+fn alignment_argument(parser: &mut Parser, argument: Argument) -> Result<u32, Refusal> {
+    match parser.integer_argument(argument)? {
+        0 => ignored("0 is no alignment"),
+        asked => parser.alignment(asked).or_else(|problem| invalid(format!("fails: {problem}"))),
     }
-    let align = parser.alignment(asked).or_else(|problem| invalid(format!("fails: {problem}")))?;
+}
+
+pub(super) fn aligned(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
+    let align = match arguments.first() {
+        _ if subject.kind == Subjects::PARAMETER => return invalid("cannot apply to a parameter"),
+        Some(&argument) => alignment_argument(parser, argument)?,
+        None => parser.types().target.biggest_alignment() as u32,
+    };
     subject.attributes.align = subject.attributes.align.max(Some(align));
+    Ok(())
+}
+
+pub(super) fn warn_if_not_aligned(parser: &mut Parser, subject: &mut Subject, arguments: &[Argument]) -> Outcome {
+    let align = alignment_argument(parser, arguments[0])?;
+    if subject.kind == Subjects::RECORD {
+        parser.attributes.expected_aligns.insert(subject.ty, align);
+    } else {
+        subject.ty = parser.unit.types.varied(subject.ty, |variant| variant.expected_align = align);
+    }
     Ok(())
 }
 

@@ -64,6 +64,7 @@ bitflags! {
         const UNUSED = 1 << 42;
         const WARN_UNUSED_RESULT = 1 << 43;
         const NODISCARD = 1 << 44;
+        const UNINITIALIZED = 1 << 45;
     }
 }
 

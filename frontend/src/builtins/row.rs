@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::invoke::Invocation;
-use super::table::{GNU_LIBRARY, INTRINSICS, ISO_LIBRARY, X86_INTRINSICS};
+use super::table::{AARCH64_INTRINSICS, GNU_LIBRARY, INTRINSICS, ISO_LIBRARY, X86_INTRINSICS};
 use super::{Builtin, Library};
 use crate::attributes::{CallAttributes, Flags, Format, FormatFamily};
 use crate::options::Options;
@@ -44,7 +44,8 @@ enum Group {
     Gnu,
     /// Only with `__builtin_`, unless its name starts with underscores of its own.
     Intrinsic,
-    X86,
+    /// The same, on one architecture.
+    Only(Arch),
 }
 
 /// A row, with the type that the suffix of its name chose.
@@ -61,7 +62,8 @@ static ROWS: LazyLock<FxHashMap<&str, (&Row, Group, &str)>> = LazyLock::new(|| {
         (ISO_LIBRARY, Group::Iso),
         (GNU_LIBRARY, Group::Gnu),
         (INTRINSICS, Group::Intrinsic),
-        (X86_INTRINSICS, Group::X86),
+        (X86_INTRINSICS, Group::Only(Arch::X86_64)),
+        (AARCH64_INTRINSICS, Group::Only(Arch::Aarch64)),
     ];
     let mut rows = FxHashMap::with_capacity_and_hasher(600, Default::default());
     for (row, group) in groups.into_iter().flat_map(|(rows, group)| rows.iter().map(move |row| (row, group))) {
@@ -98,7 +100,7 @@ pub(super) fn find_builtin(options: &Options, name: &str) -> Option<Found> {
         }
         None => None,
     };
-    found.filter(|found| found.group != Group::X86 || options.target.arch == Arch::X86_64)
+    found.filter(|found| !matches!(found.group, Group::Only(arch) if arch != options.target.arch))
 }
 
 /// The row of a function of the C library, if the compiler may assume that the name means that.
@@ -191,10 +193,10 @@ impl Parser<'_> {
                 _ => continue,
             };
             let first_argument = found.is_variadic().then_some(parameters.len() as u16);
-            // MinGW's headers choose between two C libraries, and say which by attributes of their own.
-            attributes.format = (!self.types().target.is_windows()).then_some(Format {
+
+            attributes.format = Some(Format {
                 family,
-                microsoft: false,
+                microsoft: self.types().target.is_windows(),
                 string: index as u16,
                 first_argument,
             });

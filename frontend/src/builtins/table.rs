@@ -3,7 +3,7 @@
 use super::AtomicUpdate::{Add, And, Nand, Or, Sub, Xor};
 use super::row::Action::{Call, Expand, Math, Operation, Syntax};
 use super::row::Row;
-use super::{Builtin, Library, MemoryOrder, atomic, cpu, generic, numeric, syntax};
+use super::{Builtin, Library, MemoryOrder, atomic, cpu, generic, machine, numeric, padding, syntax};
 use crate::attributes::Flags;
 use crate::tree::{BinaryOp, Comparison, Part};
 use crate::types::VaList;
@@ -128,6 +128,8 @@ pub(super) static GNU_LIBRARY: &[Row] = rows! {
     "strndup": "char* str! size" => Call(Library::Other, MALLOC);
     "posix_memalign": "int ptr* size size" => Call(Library::Other, LEAF);
     "execl execlp execle": "int str! str ..." => Call(Library::Other, OPEN);
+    "execv execvp": "int str! cptr" => Call(Library::Other, OPEN);
+    "execve": "int str! cptr cptr" => Call(Library::Other, OPEN);
     "fork": "int" => Call(Library::Other, OPEN);
     "_exit": "void int" => Call(Library::Other, EXITS);
     "ffs#": "int T" => Operation(Builtin::FirstSet);
@@ -139,7 +141,7 @@ pub(super) static GNU_LIBRARY: &[Row] = rows! {
     "putc_unlocked fputc_unlocked": "int int file!" => Call(Library::Other, OPEN);
     "fputs_unlocked": "int str! file!" => Call(Library::Other, OPEN);
     "fwrite_unlocked": "size cptr size size file!" => Call(Library::Other, OPEN);
-    "exp10* significand* j0* j1* y0* y1*": "T T" => Math(Library::Other);
+    "exp10* pow10* significand* j0* j1* y0* y1*": "T T" => Math(Library::Other);
     "roundeven*": "T T" => Call(Library::Other, CONST);
     "drem* scalb*": "T T T" => Math(Library::Other);
     "jn* yn*": "T int T" => Math(Library::Other);
@@ -204,6 +206,8 @@ pub(super) static INTRINSICS: &[Row] = rows! {
     "object_size": "size cptr int" => Expand(|parser, call| generic::object_size(parser, call, false));
     "dynamic_object_size": "size cptr int" => Expand(|parser, call| generic::object_size(parser, call, true));
     "assoc_barrier": "any any" => Expand(generic::identity);
+    "clear_padding": "void any" => Expand(padding::clear);
+    "unwind_init": "void" => Expand(machine::unwind_init);
     "LINE": "int" => Expand(generic::line);
     "FILE": "str" => Expand(generic::file);
     "FUNCTION": "str" => Expand(generic::function);
@@ -289,6 +293,13 @@ pub(super) static X86_INTRINSICS: &[Row] = rows! {
     "cpu_is": "int str" => Expand(cpu::is);
     "ia32_pmovmskb128 ia32_movmskps ia32_movmskpd": "int any" => Expand(generic::move_mask);
     "ia32_mfence ia32_sfence ia32_lfence": "void" => Operation(Builtin::ThreadFence(MemoryOrder::SeqCst));
-    "ia32_pause": "void" => Expand(cpu::pause);
-    "ia32_rdtsc": "u64" => Expand(cpu::rdtsc);
+    "ia32_pause": "void" => Expand(machine::pause);
+    "ia32_rdtsc": "u64" => Expand(machine::rdtsc);
+};
+
+pub(super) static AARCH64_INTRINSICS: &[Row] = rows! {
+    "aarch64_get_fpcr aarch64_get_fpsr": "unsigned" => Expand(machine::read_float_register);
+    "aarch64_get_fpcr64 aarch64_get_fpsr64": "u64" => Expand(machine::read_float_register);
+    "aarch64_set_fpcr aarch64_set_fpsr aarch64_set_fpcr64 aarch64_set_fpsr64": "void u64"
+        => Expand(machine::write_float_register);
 };

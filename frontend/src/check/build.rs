@@ -60,8 +60,8 @@ impl Parser<'_> {
     }
 
     pub fn constant(&mut self, bits: u128, ty: TypeId, span: Span) -> ExprId {
-        let kind = if self.types().is_float(ty) { ExprKind::Float } else { ExprKind::Int };
-        self.node(kind(Bits::new(bits)), ty, span)
+        let bits = Bits::new(bits);
+        self.node(if self.types().is_float(ty) { ExprKind::Float(bits) } else { ExprKind::Int(bits) }, ty, span)
     }
 
     pub fn int(&mut self, value: impl Into<i128>, span: Span) -> ExprId {

@@ -11,7 +11,7 @@ use crate::tree::*;
 use crate::types::{Field, FieldId, RecordId, TypeId, TypeKind};
 
 impl Parser<'_> {
-    /// An identifier in an expression. `is_read` is false where it is only assigned to.
+    /// An identifier in an expression. `is_read` is false where that is yet to be seen.
     pub fn name_expression(&mut self, name: Name, span: Span, is_read: bool) -> ExprId {
         match self.meaning(name) {
             Some(Meaning::Local(id)) => {

@@ -90,6 +90,7 @@ impl Parser<'_> {
         (record.is_complete, record.traits, record.notice) = (true, traits, subject.attributes.notice);
         for field in fields.ids() {
             self.index_names(id, field, field);
+            self.check_member_alignment(field, align);
         }
         if traits.contains(RecordTraits::TRANSPARENT) && !self.can_be_transparent(id) {
             warn!(self, Attributes, span, "'transparent_union' is ignored: the first member does not fill the union");

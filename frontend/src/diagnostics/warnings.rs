@@ -94,6 +94,7 @@ warnings! {
     FormatSecurity "format-security" [] [] "A variable format with no arguments. `-Wformat=2` turns it on.",
     FormatZeroLength "format-zero-length" [] [Format] "An empty format.",
     FrameAddress "frame-address" [] [All] "A frame or return address of a level other than 0.",
+    IfNotAligned "if-not-aligned" [DEFAULT] [] "A member that lacks the alignment of its `warn_if_not_aligned`.",
     IgnoredQualifiers "ignored-qualifiers" [] [Extra] "A qualifier on the result of a function.",
     Implicit "implicit" [] [All] "The two warnings about implicit declarations.",
     ImplicitFallthrough "implicit-fallthrough=" [] [Extra]

@@ -50,7 +50,7 @@ impl Parser<'_> {
                 self.declare_implicitly(name, span);
             }
         }
-        Ok(self.name_expression(name, span, !(starts_statement && self.at(Punct::Equal))))
+        Ok(self.name_expression(name, span, !starts_statement))
     }
 
     /// `__func__`, `__FUNCTION__` and `__PRETTY_FUNCTION__`

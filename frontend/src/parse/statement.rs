@@ -228,8 +228,12 @@ impl Parser<'_> {
             self.apply_attributes(&mut Subject::new(kind, None, TypeId::VOID), &attributes);
         }
         if self.starts_expression_statement() {
+            let first = self.token().identifier().and_then(|name| self.meaning(name));
             self.body().statement_start = self.cursor.position;
             let expr = self.expression()?;
+            if let Some(Meaning::Local(local)) = first {
+                self.note_read_unless_assigned(local, expr);
+            }
             self.emit_expression(expr);
             return self.expect_semicolon();
         }
@@ -247,6 +251,9 @@ impl Parser<'_> {
                 }
             };
             parser.emit(kind, start);
+            if matches!(kind, StmtKind::Empty) {
+                parser.check_fallthrough_position(start);
+            }
             Ok(())
         })
     }

@@ -152,6 +152,8 @@ bitflags! {
         const WAS_ARRAY = 1 << 8;
         /// A pointer parameter with the `noescape` attribute.
         const NOESCAPE = 1 << 9;
+        /// `-ftrivial-auto-var-init` leaves it alone.
+        const UNINITIALIZED = 1 << 10;
     }
 }
 

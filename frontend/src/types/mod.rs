@@ -21,6 +21,8 @@ pub(crate) struct Variant {
     pub align: u32,
     /// The precision of a bit-field, and of arithmetic on one that is wider than `int`; 0 for the full width.
     pub width: u8,
+    /// Set by `warn_if_not_aligned`, or 0.
+    pub expected_align: u32,
     pub may_alias: bool,
     pub reversed: bool,
     pub transparent: bool,

@@ -5,7 +5,7 @@ use crate::check::scope::{Binding, Meaning};
 use crate::check::symbols::Declared;
 use crate::parse::Parser;
 use crate::tree::*;
-use crate::types::{RecordTraits, TypeId};
+use crate::types::{Field, FieldId, RecordTraits, TypeId};
 
 impl Parser<'_> {
     /// Called as a scope inside a function ends.
@@ -19,6 +19,21 @@ impl Parser<'_> {
                 }
                 _ => {}
             }
+        }
+    }
+
+    /// A statement that starts with a local reads it, unless all that it does with it there is to assign to a part.
+    pub fn note_read_unless_assigned(&mut self, local: LocalId, statement: ExprId) {
+        let whole = |&place: &ExprId| match self.kind(self.root(place)) {
+            ExprKind::Deref(pointer) => self.unit.indexed_place(pointer),
+            _ => None,
+        };
+        let target = match self.kind(statement) {
+            ExprKind::Assign { place, .. } => std::iter::successors(Some(place), whole).last(),
+            _ => None,
+        };
+        if !target.is_some_and(|place| matches!(self.kind(self.root(place)), ExprKind::Local(id) if id == local)) {
+            self.unit.locals[local].traits |= LocalTraits::READ;
         }
     }
 
@@ -37,13 +52,23 @@ impl Parser<'_> {
             (true, _) if self.unit[self.unit[owner].symbol].attributes.has(Flags::NAKED) => {}
             (true, false) => warn!(self, UnusedParameter, span, "the parameter {} is never used", self.quote(name)),
             (false, false) => warn!(self, UnusedVariable, span, "the variable {} is never used", self.quote(name)),
-            _ if ty.is_volatile() || self.unit[id].register.is_some() => {}
+            _ if self.types().innermost(ty).is_volatile() || self.unit[id].register.is_some() => {}
             (true, true) => {
                 warn!(self, UnusedButSetParameter, span, "the parameter {} is set but never read", self.quote(name))
             }
             (false, true) => {
                 warn!(self, UnusedButSetVariable, span, "the variable {} is set but never read", self.quote(name))
             }
+        }
+    }
+
+    /// `warn_if_not_aligned`, for a member of a record with this alignment.
+    pub fn check_member_alignment(&mut self, field: FieldId, record_align: u32) {
+        let Field { name, span, ty, offset, .. } = self.unit[field];
+        let of_record = self.attributes.expected_aligns.get(&self.types().plain(ty)).copied();
+        let expected = self.types().variant(ty).expected_align.max(of_record.unwrap_or(1));
+        if record_align < expected || !offset.is_multiple_of(expected.into()) {
+            warn!(self, IfNotAligned, span, "the member {} is not aligned to {expected} bytes", self.quote(name));
         }
     }
 

@@ -51,12 +51,17 @@ impl Parser<'_> {
             || self.context.is_unevaluated;
         // The left operands of a comma have had their turn.
         let last = if let ExprKind::Comma(_, last) = self.kind(value) { last } else { value };
-        if !is_meant
-            && wants!(self, UnusedValue, self.span(last))
-            && !self.has_effects(last)
-            && !self.span(last).is_expanded()
-        {
-            warn!(self, UnusedValue, self.span(last), "the value is not used, and computing it has no effect");
+        let Expr { kind, span, .. } = self.unit[last];
+        if !is_meant && !span.is_expanded() && wants!(self, UnusedValue, span) {
+            let is_computed = match kind {
+                ExprKind::Load(place) => {
+                    matches!(self.kind(place), ExprKind::Deref(_)) && self.ty(place).qualifiers().is_empty()
+                }
+                _ => matches!(kind, ExprKind::Binary(..) | ExprKind::Compare(..)),
+            };
+            if is_computed || !self.has_effects(last) {
+                warn!(self, UnusedValue, span, "the value is computed, but not used");
+            }
         }
         value
     }

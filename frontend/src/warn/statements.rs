@@ -8,6 +8,7 @@ use crate::diagnostics::Warning;
 use crate::options::Standard;
 use crate::parse::Parser;
 use crate::source::Span;
+use crate::token::{Keyword, Punct, TokenKind};
 use crate::tree::*;
 use crate::types::{EnumId, Enumerator, TypeId, TypeKind};
 
@@ -22,6 +23,21 @@ impl Parser<'_> {
                 warn!(self, DanglingElse, start, "the 'else' belongs to the inner 'if'; braces would say so");
             }
             _ => {}
+        }
+    }
+
+    /// Called after a null statement. One that is marked `fallthrough` should lead straight to a label.
+    pub fn check_fallthrough_position(&mut self, span: Span) {
+        let is_marked = self.attributes.fallthroughs.last() == self.statements.last();
+        let starts_statement = match self.token().kind {
+            TokenKind::Identifier => !self.peek().is(Punct::Colon),
+            TokenKind::Keyword(keyword) => {
+                !matches!(keyword, Keyword::Case | Keyword::Default | Keyword::Else | Keyword::While)
+            }
+            _ => false,
+        };
+        if is_marked && starts_statement {
+            warn!(self, Attributes, span, "'fallthrough' is not followed by a 'case' or 'default' label");
         }
     }
 

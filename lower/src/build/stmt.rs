@@ -1,7 +1,9 @@
 //! Statements.
 
 use attrcc_frontend::arena::List;
-use attrcc_frontend::tree::{ExprId, ExprKind, InitializerId, LabelId, LabelTraits, LocalId, StmtId, StmtKind};
+use attrcc_frontend::tree::{
+    ExprId, ExprKind, InitializerId, LabelId, LabelTraits, LocalId, LocalTraits, StmtId, StmtKind,
+};
 use cranelift_codegen::ir::Block;
 
 use super::Builder;
@@ -58,7 +60,8 @@ impl Builder<'_> {
         if home.mark.is_some() {
             self.allocate_local(local);
         }
-        match (initializer, self.program.options.auto_fill) {
+        let is_exempt = self.unit[local].traits.contains(LocalTraits::UNINITIALIZED);
+        match (initializer, self.program.options.auto_fill.filter(|_| !is_exempt)) {
             (Some(initializer), _) => {
                 let place = self.local(local);
                 self.initialize(place, initializer);

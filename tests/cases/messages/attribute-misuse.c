@@ -33,3 +33,5 @@ WITH(alias("pong")) void ping(void); WITH(alias("ping")) void pong(void);
 WITH(alias("n")) int both = 1;
 WITH(weakref) static int aimless;
 WITH(alias("n")) void unlike(void);
+typedef long Wanted WITH(aligned(4), warn_if_not_aligned(8));
+struct loose { int before; Wanted after; };

@@ -9,7 +9,7 @@ void names(void) { __builtin_nonesuch(1); __builtin_expect; __builtin_offsetof(s
 void lists(__builtin_va_list list, int n) { __builtin_va_start(list, n); __builtin_va_end(n); __builtin_va_arg(list, void); }
 __attribute__((ms_abi)) void foreign(int n, ...) { __builtin_va_list list; __builtin_va_start(list, n); }
 void hints(void *p, int n) { __builtin_prefetch(p, n); __builtin_longjmp(p, 2); __builtin_expect_with_probability(n, 1, 2); }
-void stack(int n) { __builtin_alloca_with_align(n, 12); __builtin_has_attribute(n, cleanup); }
+void stack(int n) { __builtin_clear_padding(n); __builtin_alloca_with_align(n, 12); __builtin_has_attribute(n, cleanup); }
 void vectors(Ints v) { __builtin_shuffle(v, 1); __builtin_shufflevector(v, 1, 0); __builtin_shufflevector(v, v, 8); }
 void lanes(Ints v) { __builtin_convertvector(v, int); __builtin_ia32_movmskps(1); }
 void numbers(int n, char *p) { __builtin_isnan(n); __builtin_isless(n, n); __builtin_complex(1.0, 1.0f); __builtin_nans(p); }

@@ -43,3 +43,4 @@ int old_style(a) { return a; }
 #pragma GCC optimize("trapv")
 typedef int Old __attribute__((deprecated));
 Old loud, quiet __attribute__((deprecated));
+void parts(int *p) { struct pair set[2], read; set[0].a = 1; read.a = 1; p[0] = read.a; *p++; }

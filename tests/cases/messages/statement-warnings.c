@@ -28,3 +28,4 @@ void falls(int n) {
 #pragma GCC diagnostic warning "-Wswitch-default"
 void partial(int n) { switch (n) {} }
 void stray(enum side s) { switch (s) { case LEFT: case RIGHT: case 7: default:; } }
+void early(int n) { switch (n) { case 0: __attribute__((fallthrough)); step(); default:; } }
