@@ -145,6 +145,7 @@ impl Facts {
             CONSTANT_P => Some(Intrinsic::ConstantP),
             OBJECT_SIZE => Some(Intrinsic::ObjectSize),
             "memcpy" => Some(Intrinsic::Library(Library::Memcpy)),
+            "memmove" => Some(Intrinsic::Library(Library::Memmove)),
             "memset" => Some(Intrinsic::Library(Library::Memset)),
             _ => None,
         };

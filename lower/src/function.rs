@@ -25,8 +25,8 @@ pub struct Policy {
     pub wrapv: bool,
     pub sibling_calls: bool,
     pub delete_null_checks: bool,
-    /// Control may come back into it by `longjmp` or a non-local `goto`. Cranelift reuses spill slots, so its
-    /// variables stay in memory and no value is made to live longer.
+    /// Control may come back into it by `longjmp` or a non-local `goto`. Cranelift reuses spill slots, so the
+    /// variables that are read afterwards stay in memory, and no value is made to live longer.
     pub reentered: bool,
 }
 

@@ -49,9 +49,13 @@ const MOST_ROUNDS: usize = 3;
 pub fn early(function: &mut Function, program: &Program, bodies: &Bodies) {
     let inlined = inline::inline(function, program, bodies);
     if !function.policy.optimizes() {
-        return if inlined {
-            remove_unreachable(function)
-        };
+        if inlined {
+            remove_unreachable(function);
+        }
+        if function.policy.level > 0 {
+            promote::promote(function, program);
+        }
+        return;
     }
     if improve(function, program).direct_calls && inline::inline(function, program, bodies) {
         improve(function, program);
@@ -64,15 +68,15 @@ pub fn early(function: &mut Function, program: &Program, bodies: &Bodies) {
 
 /// Removes what cannot run from a function that is only to be looked at, and makes its variables values.
 pub fn clean_probe(function: &mut Function, program: &Program) {
-    promote::promote(function);
+    promote::promote(function, program);
     clean(function, program, false);
 }
 
 fn improve(function: &mut Function, program: &Program) -> Findings {
-    promote::promote(function);
+    promote::promote(function, program);
     let mut findings = clean(function, program, false);
     for _ in 0..MOST_ROUNDS {
-        if !(promote::promote(function) || thread::thread(function) || unroll::unroll(function)) {
+        if !(promote::promote(function, program) || thread::thread(function) || unroll::unroll(function)) {
             break;
         }
         findings.direct_calls |= clean(function, program, false).direct_calls;

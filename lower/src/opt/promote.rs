@@ -7,11 +7,16 @@ use cranelift_codegen::ir::{self, Block, Inst, InstBuilder, InstructionData, Opc
 use cranelift_entity::{EntitySet, SecondaryMap};
 
 use super::edit::{self, recast};
-use super::graph::Graph;
+use super::graph::{Graph, successors};
 use super::node::{access, definer, integer, mask};
 use super::ssa::Ssa;
+use crate::effects::Effects;
 use crate::function::Function;
+use crate::program::Program;
 use crate::shape::integer_type;
+
+/// In blocks times accesses.
+const LONGEST_SEARCH: usize = 100_000;
 
 #[derive(Clone, Copy)]
 struct Use {
@@ -31,7 +36,8 @@ impl Use {
 }
 
 /// Gives whether any slot was promoted.
-pub fn promote(function: &mut Function) -> bool {
+pub fn promote(function: &mut Function, program: &Program) -> bool {
+    let resumptions = resumptions(function, program);
     let clif = &mut function.body.clif;
     if clif.sized_stack_slots.values().all(|slot| slot.size == 0) {
         return false;
@@ -41,7 +47,8 @@ pub fn promote(function: &mut Function) -> bool {
     let mut uses = find_uses(clif, &graph);
     uses.sort_unstable_by_key(|it| (it.slot, it.offset, std::cmp::Reverse(it.ty.bytes()), it.number));
     let slots = uses.chunk_by_mut(|a, b| a.slot == b.slot).map(split);
-    let parts: Vec<_> = slots.filter(|parts| parts.iter().all(|part| can_promote(part))).flatten().collect();
+    let is_fit = |part: &[Use]| can_promote(part) && !resumptions.iter().any(|&call| is_live_after(clif, part, call));
+    let parts: Vec<_> = slots.filter(|parts| parts.iter().all(|part| is_fit(part))).flatten().collect();
     if parts.is_empty() {
         return false;
     }
@@ -101,6 +108,32 @@ fn can_promote(part: &[Use]) -> bool {
     let whole = part[0];
     let is_lane = |it: &Use| it.ty != ir::types::F16 && (it.offset - whole.offset) % i64::from(it.ty.bytes()) == 0;
     part.iter().all(|it| it.end() <= whole.end() && (!whole.ty.is_vector() || is_lane(it)))
+}
+
+/// The calls that may return a second time. What is read after one has to be in memory.
+fn resumptions(function: &Function, program: &Program) -> Vec<Inst> {
+    let is_call = |&inst: &Inst| function.body.clif.dfg.insts[inst].opcode().is_call();
+    let calls = function.policy.reentered.then(|| function.insts().filter(is_call)).into_iter().flatten();
+    calls.filter(|&call| program.effects(function, call).contains(Effects::RETURNS_TWICE)).collect()
+}
+
+/// Whether a part may be read after a call before it has been written whole, or the search for that is too long.
+fn is_live_after(clif: &ir::Function, part: &[Use], call: Inst) -> bool {
+    let overwrites =
+        |it: &Use| it.ty.bytes() == part[0].ty.bytes() && access(&clif.dfg, it.inst).is_some_and(|it| it.is_store);
+    let (mut pending, mut seen) =
+        (Vec::from_iter(clif.layout.inst_block(call).map(|block| (block, Some(call)))), EntitySet::new());
+    for _ in 0..LONGEST_SEARCH / part.len() {
+        let Some((block, after)) = pending.pop() else { return false };
+        let is_ahead =
+            |it: &&Use| it.block == block && after.is_none_or(|call| clif.layout.pp_cmp(it.inst, call).is_gt());
+        match part.iter().filter(is_ahead).min_by_key(|it| it.number) {
+            Some(first) if overwrites(first) => {}
+            Some(_) => return true,
+            None => pending.extend(successors(clif, block).filter(|&next| seen.insert(next)).map(|next| (next, None))),
+        }
+    }
+    true
 }
 
 fn promote_part(clif: &mut ir::Function, ssa: &mut Ssa, part: &mut [Use]) {

@@ -140,18 +140,38 @@ impl Simplifier<'_> {
         if self.function.policy.level == 0 || arguments.first().is_none_or(|&first| self.ty(first) != I64) {
             return None;
         }
-        let fits = |size, room| self.integer(size).zip(self.integer(room)).is_some_and(|(size, room)| size <= room);
         match (library, arguments) {
-            (Library::MemcpyChecked | Library::MemmoveChecked, &[to, from, size, room]) if fits(size, room) => {
-                self.copy(to, from, size)
+            (Library::MemcpyChecked, &[.., size, room]) if self.fits(size, room) => self.unchecked("memcpy", arguments),
+            (Library::MemmoveChecked, &[.., size, room]) if self.fits(size, room) => {
+                self.unchecked("memmove", arguments)
             }
-            (Library::MemsetChecked, &[to, byte, size, room]) if fits(size, room) => self.fill(to, byte, size),
+            (Library::MemsetChecked, &[.., size, room]) if self.fits(size, room) => self.unchecked("memset", arguments),
             (Library::Memcpy | Library::Memmove, &[to, from, size]) => self.copy(to, from, size),
             (Library::Memset, &[to, byte, size]) => self.fill(to, byte, size),
             (Library::Memcmp, &[a, b, size]) if self.ty(b) == I64 => self.compare_memory(a, b, self.integer(size)?),
             (Library::Strlen, &[string]) => self.string_length(string).map(|length| self.int(I64, length)),
             _ => None,
         }
+    }
+
+    fn fits(&self, size: Value, room: Value) -> bool {
+        self.integer(room).is_some_and(|room| self.may_have(size) <= room)
+    }
+
+    /// Calls the plain function in place of the one whose last argument is the room that there is.
+    fn unchecked(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
+        let (function, checked) = (&mut *self.function, self.inst);
+        let body = &mut function.body;
+        let old = body.clif.dfg.call_signature(checked).filter(|_| arguments.len() == 4)?;
+        let (mut signature, mut passing) =
+            (body.clif.dfg.signatures[old].clone(), (**body.call_passings[old].as_ref()?).clone());
+        signature.params.truncate(3);
+        passing.parameters.truncate(3);
+        let signature =
+            function.imports.signature(&mut body.clif, &mut body.call_passings, &signature, &passing.into());
+        let callee = function.imports.callee(&mut body.clif, self.program.helper(name), signature);
+        let call = self.add(|at| at.ins().call(callee, &arguments[..3]));
+        Some(self.dfg().first_result(call))
     }
 
     fn chunks(&self, size: Value) -> Option<chunks::Chunks> {
