@@ -25,9 +25,13 @@ pub fn in_pool<T: Send>(limit: Option<usize>, work: impl FnOnce() -> T + Send) -
     let limit = limit.or_else(|| std::env::var("RAYON_NUM_THREADS").ok()?.parse().ok()).filter(|&limit| limit > 0);
     let wanted = limit.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
     let tokens = Tokens::acquire(wanted - 1);
-    let build = |count| rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES).build();
-    // A limit on address space may leave room for only one stack.
-    let pool = build(tokens.as_ref().map_or(wanted, |tokens| tokens.held.len() + 1)).or_else(|_| build(1));
+    let threads = |count| rayon::ThreadPoolBuilder::new().num_threads(count).stack_size(STACK_BYTES);
+    let pool = match tokens.as_ref().map_or(wanted, |tokens| tokens.held.len() + 1) {
+        1 => None,
+        count => threads(count).build().ok(),
+    };
+    // This thread's own stack is deep, and a limit on address space may leave room for no other.
+    let pool = pool.map_or_else(|| threads(1).use_current_thread().build(), Ok);
     Ok(pool.map_err(|error| failure(format!("cannot start a thread: {error}")))?.install(work))
 }
 

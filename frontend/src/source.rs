@@ -117,12 +117,16 @@ impl Text {
         &self.bytes
     }
 
-    /// The line, from 0, that holds `offset`, and the offset at which it starts.
-    fn line_at(&self, offset: u32) -> (u32, u32) {
-        let starts = self.line_starts.get_or_init(|| {
+    fn line_starts(&self) -> &[u32] {
+        self.line_starts.get_or_init(|| {
             let after_newlines = memchr::memchr_iter(b'\n', &self.bytes).map(|at| at as u32 + 1);
             std::iter::once(0).chain(after_newlines).collect()
-        });
+        })
+    }
+
+    /// The line, from 0, that holds `offset`, and the offset at which it starts.
+    fn line_at(&self, offset: u32) -> (u32, u32) {
+        let starts = self.line_starts();
         let line = starts.partition_point(|&start| start <= offset) - 1;
         (line as u32, starts[line])
     }
@@ -279,9 +283,10 @@ impl SourceMap {
 
     pub fn excerpt(&self, span: Span) -> Option<Excerpt<'_>> {
         let (inclusion, offset) = self.find(span)?;
-        let line_start = inclusion.text.line_at(offset).1 as usize;
-        let rest = &inclusion.text.bytes[line_start..];
-        let line = &rest[..memchr::memchr(b'\n', rest).unwrap_or(rest.len())];
+        let (number, line_start) = inclusion.text.line_at(offset);
+        let (line_start, bytes) = (line_start as usize, &inclusion.text.bytes);
+        let next = inclusion.text.line_starts().get(number as usize + 1);
+        let line = &bytes[line_start..next.map_or(bytes.len(), |&next| next as usize - 1)];
         let line = line.strip_suffix(b"\r").unwrap_or(line);
         let start = (offset as usize - line_start).min(line.len());
         Some(Excerpt { line, range: start..line.len().min(start + self.text(span).len()) })

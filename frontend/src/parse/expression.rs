@@ -75,8 +75,13 @@ impl Parser<'_> {
 
     /// expression: assignment (`,` assignment)*
     pub fn expression(&mut self) -> Parsed<ExprId> {
+        self.chain(Self::comma_chain)
+    }
+
+    fn comma_chain(&mut self) -> Parsed<ExprId> {
         let mut left = self.assignment()?;
         while self.eat(Punct::Comma) {
+            self.link()?;
             let first = self.dropped(left);
             let second = self.assignment_value()?;
             left = self.node(ExprKind::Comma(first, second), self.ty(second), self.since(self.span(first)));
@@ -153,11 +158,16 @@ impl Parser<'_> {
 
     /// binary: cast (binary-operator cast)*, for the operators that bind at least as tightly as `weakest`
     fn binary_expression(&mut self, weakest: u8) -> Parsed<Operand> {
+        self.chain(|parser| parser.binary_chain(weakest))
+    }
+
+    fn binary_chain(&mut self, weakest: u8) -> Parsed<Operand> {
         let negates = self.at(Punct::Bang) && !self.peek().is(Punct::Bang);
         let mut left = Operand { expr: self.cast_expression()?, operator: negates.then_some(Punct::Bang) };
         while let Some(operator) = self.operator()
             && let Some((meaning, strength)) = infix(operator.punct).filter(|&(_, strength)| strength >= weakest)
         {
+            self.link()?;
             self.advance();
             let (first, is_dead) = match meaning {
                 Infix::Logical { is_and } => {
@@ -409,6 +419,7 @@ impl Parser<'_> {
                 }
                 _ => break,
             };
+            self.link()?;
         }
         Ok(expr)
     }

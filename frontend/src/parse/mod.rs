@@ -39,6 +39,8 @@ use crate::types::{FieldId, RecordId, TypeId, Types};
 
 /// How deeply expressions, statements, declarators and initialisers may nest, all together.
 pub const MAX_NESTING: u32 = 10_000;
+/// A flat chain makes a tree as deep as it is long, and later stages recurse over it.
+const MAX_CHAIN: u32 = 150_000;
 
 /// A syntax error that has been reported.
 #[derive(Debug)]
@@ -63,6 +65,8 @@ pub(crate) struct Parser<'a> {
     pub pragmas: Pragmas,
     pub attributes: AttributeState,
     pub builtins: BuiltinState,
+    /// The steps of the chain being parsed, with those of the longest one inside it.
+    links: u32,
     /// The functions being defined, the innermost last.
     pub bodies: Vec<Body>,
     /// The statements of the open blocks, end to end.
@@ -104,6 +108,7 @@ impl<'a> Parser<'a> {
             linker: Linker::default(),
             attributes: AttributeState::default(),
             builtins: BuiltinState::default(),
+            links: 0,
             bodies: Vec::new(),
             statements: Vec::new(),
             sizes: Vec::new(),
@@ -179,6 +184,24 @@ impl<'a> Parser<'a> {
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.check_nesting(self.context.nesting as usize)?;
         self.within(|context| context.nesting += 1, parse)
+    }
+
+    /// Parses a chain, such as a sum or a run of `else if`, which calls [`Parser::link`] for each step.
+    fn chain<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let outer = std::mem::take(&mut self.links);
+        let parsed = parse(self);
+        self.links = self.links.max(outer);
+        parsed
+    }
+
+    fn link(&mut self) -> Parsed<()> {
+        self.links += 1;
+        if self.links <= MAX_CHAIN {
+            return Ok(());
+        }
+        let span = self.here();
+        self.session_mut().fatal(span, format!("this chain is longer than the limit of {MAX_CHAIN} steps"));
+        Err(Reported)
     }
 
     pub fn check_nesting(&mut self, depth: usize) -> Parsed<()> {

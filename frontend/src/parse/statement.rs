@@ -303,6 +303,10 @@ impl Parser<'_> {
     ///
     /// A chain of `else if` is read in a loop, since it is long and not deep.
     fn if_statement(&mut self) -> Parsed<StmtKind> {
+        self.chain(Self::if_chain)
+    }
+
+    fn if_chain(&mut self) -> Parsed<StmtKind> {
         let mut arms = smallvec::SmallVec::<[_; 2]>::new();
         let mut otherwise = None;
         loop {
@@ -311,6 +315,7 @@ impl Parser<'_> {
             let is_bare = self.at(Punct::Semicolon) && !self.here().is_expanded();
             let then = self.substatement()?;
             arms.push((start, test, then));
+            self.link()?;
             if !self.eat(Keyword::Else) {
                 self.check_if_without_else(start, then, is_bare);
                 break;

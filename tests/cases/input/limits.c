@@ -9,4 +9,5 @@
 // RUN: nests "'int ' + '(' * n + 'x' + ')' * n + ';'"
 // RUN: nests "'#if ' + '(' * n + '1' + ')' * n + '\n#endif'"
 // RUN: make "'#if 1\n' * n + '#endif\n' * n" 100000; $CC -c t.c
+// RUN: make "'int f(int x) { return ((x' + (' + x' * n + ')') * 2 + '; }'" 80000; stops
 // RUN: echo '#include "t.c"' > t.c; stops
