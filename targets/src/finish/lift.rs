@@ -44,7 +44,7 @@ pub struct Reader<'a> {
     /// The index in `locations` of the latest answer, which is most often right for the next question too.
     latest: usize,
     constants: Vec<Constant>,
-    constant_indices: FxHashMap<u32, u32>,
+    constant_indices: FxHashMap<(u32, usize), u32>,
 }
 
 impl Reader<'_> {
@@ -60,12 +60,13 @@ impl Reader<'_> {
         Some((self.function.plan.name(self.function.body, name), relocation.addend as i32))
     }
 
-    /// The index of the constant at `at`. Its size is not recorded, so as much is kept as any instruction reads.
-    pub fn constant(&mut self, at: u32) -> u32 {
-        *self.constant_indices.entry(at).or_insert_with(|| {
-            let rest = &self.bytes[at as usize..];
-            self.constants.push(Constant::Vector(std::array::from_fn(|index| rest.get(index).copied().unwrap_or(0))));
-            self.constants.len() as u32 - 1
+    /// The index of the constant at `at`. Its size is not recorded, so `vectors` says how much of it may be read.
+    pub fn constant(&mut self, at: u32, vectors: usize) -> u32 {
+        *self.constant_indices.entry((at, vectors)).or_insert_with(|| {
+            let byte = |index: usize| self.bytes.get(at as usize + index).copied().unwrap_or(0);
+            let vector = |number: usize| Constant::Vector(std::array::from_fn(|index| byte(16 * number + index)));
+            self.constants.extend((0..vectors).map(vector));
+            (self.constants.len() - vectors) as u32
         })
     }
 

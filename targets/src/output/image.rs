@@ -45,6 +45,8 @@ pub struct Name<'a> {
     pub binding: Binding,
     pub visibility: Visibility,
     pub placement: Placement,
+    /// It is an indirect function, or an alias of one: its place is that of the resolver.
+    pub is_ifunc: bool,
     /// What it was made from, unless the back end made it.
     pub symbol: Option<&'a Symbol>,
 }
@@ -170,10 +172,6 @@ impl Name<'_> {
     pub fn is_hidden(&self) -> bool {
         matches!(self.visibility, Visibility::Hidden | Visibility::Internal) && !self.is_local()
     }
-
-    pub fn is_ifunc(&self) -> bool {
-        self.symbol.is_some_and(|symbol| symbol.indirect) && self.placement != Placement::Undefined
-    }
 }
 
 impl<'a> Image<'a> {
@@ -194,7 +192,7 @@ impl<'a> Image<'a> {
 
     fn push_name(&mut self, text: String, kind: SymbolKind, binding: Binding) -> NameId {
         let (visibility, placement) = (Visibility::Default, Placement::Undefined);
-        self.names.push(Name { text, kind, binding, visibility, placement, symbol: None })
+        self.names.push(Name { text, kind, binding, visibility, placement, is_ifunc: false, symbol: None })
     }
 
     pub fn anonymous(&mut self, kind: SymbolKind) -> NameId {

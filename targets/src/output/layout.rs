@@ -48,6 +48,7 @@ impl<'a> Image<'a> {
             }
             Definition::Alias(target) | Definition::Ifunc(target) => {
                 self.names[name].placement = Placement::Alias(self.name(*target));
+                self.names[name].is_ifunc = matches!(definition, Definition::Ifunc(_));
             }
         }
         Ok(())
@@ -151,7 +152,10 @@ impl<'a> Image<'a> {
             if !matches!(self.names[end].placement, Placement::At { .. }) {
                 return Err(Error::new("an alias must lead to something that is defined in a section").about(symbol));
             }
-            chain[..chain.len() - 1].iter().for_each(|&alias| self.names[alias].placement = Placement::Alias(end));
+            for pair in chain.windows(2).rev() {
+                self.names[pair[0]].is_ifunc |= self.names[pair[1]].is_ifunc;
+                self.names[pair[0]].placement = Placement::Alias(end);
+            }
         }
         Ok(())
     }

@@ -36,7 +36,7 @@ pub fn decode(reader: &mut Reader, at: u32) -> (Decoded<Inst>, u32) {
             }
         }
         _ if word::is_literal_load(word) => {
-            Decoded::Inst(Inst::Literal(word::with_distance(word, 0), Label(reader.constant(target()))))
+            Decoded::Inst(Inst::Literal(word::with_distance(word, 0), Label(reader.constant(target(), 1))))
         }
         _ if word::distance_bits(word) == 26 => Decoded::Jump(target()),
         _ => Decoded::Branch(word::with_distance(word, 0), target()),

@@ -11,9 +11,6 @@ use crate::plan::{Name, Operation};
 use crate::register::{Reg, RegSet};
 use crate::{Entry, Error, TlsModel};
 
-/// The size of Cranelift's code from which the constants and tables may be beyond the reach of one instruction.
-const FAR: usize = 1 << 18;
-
 const RETURN_FROM_EXCEPTION: u32 = 0xd69f_03e0;
 
 impl<'a> Machine<'a> for Frame<'a> {
@@ -71,7 +68,7 @@ impl<'a> Machine<'a> for Frame<'a> {
         match inst {
             Inst::Word(word) if source(word) == SP && self.base() != (SP, 0) => self.rebase(out, word),
             Inst::Word(word) => out.word(word),
-            Inst::Literal(word, label) if self.is_far() => {
+            Inst::Literal(word, label) if self.is_far => {
                 self.label_address(out, X16, label);
                 let register = destination(word) + if word & 1 << 26 != 0 { crate::register::VECTOR } else { 0 };
                 word::access(out, word::transfer(true, register, 4 << (word >> 30)), X16, 0);
@@ -194,12 +191,8 @@ fn near_address(out: &mut Assembler, to: Reg, target: Target, offset: i32) {
 }
 
 impl Frame<'_> {
-    fn is_far(&self) -> bool {
-        self.function.buffer().data().len() >= FAR
-    }
-
     pub fn label_address(&self, out: &mut Assembler, to: Reg, label: Label) {
-        if self.is_far() {
+        if self.is_far {
             return near_address(out, to, Target::Own(label.0), 0);
         }
         out.refer(label);

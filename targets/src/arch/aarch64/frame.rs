@@ -11,7 +11,7 @@ use super::word::{self, destination, source};
 use super::{FP, LR, PINNED, SP, X16, X17, X18};
 use crate::code::{Seh, Unwind};
 use crate::finish::{Assembler, Compiled, Graph, Op};
-use crate::plan::Name;
+use crate::plan::{Name, Operation, Site, SiteKind};
 use crate::register::{Reg, RegSet, VECTOR, is_vector};
 use crate::{Entry, Error};
 
@@ -79,6 +79,21 @@ pub struct Frame<'a> {
     locals: i32,
     pub outgoing: i32,
     pub borrowed: RegSet,
+    /// The constants and tables may be beyond the reach of one instruction.
+    pub is_far: bool,
+}
+
+/// A quarter of that reach leaves room for all that the finisher adds. No instruction is spelt in less than 4 bytes.
+fn is_far(function: &Compiled) -> bool {
+    const HOLE: usize = 64;
+    let size = |site: &Site| match &site.kind {
+        SiteKind::Operation(Operation::Asm(statement)) => {
+            statement.asm.template.len() + HOLE * statement.cells() as usize
+        }
+        SiteKind::Operation(_) => HOLE,
+        _ => 0,
+    };
+    function.buffer().data().len() + function.plan.sites.values().map(size).sum::<usize>() >= 1 << 18
 }
 
 /// Removes Cranelift's prologue and epilogues, which are the only instructions that write `sp` or `x29`. Gives the
@@ -125,7 +140,15 @@ impl<'a> Frame<'a> {
             plan.frame_pointer || locals > 0 || !saved.is_empty() || graph.items().any(|item| needs_record(&item.op));
         let pushes = pair_up(saved, if keeps_all { 16 } else { 8 }, function.is_windows());
         let outgoing = plan.outgoing.next_multiple_of(plan.stack_align) as i32;
-        Ok(Self { function, has_record, pushes, locals, outgoing, borrowed: saved & plan.reserved })
+        Ok(Self {
+            function,
+            has_record,
+            pushes,
+            locals,
+            outgoing,
+            borrowed: saved & plan.reserved,
+            is_far: is_far(function),
+        })
     }
 
     pub fn exit_length(&self) -> usize {

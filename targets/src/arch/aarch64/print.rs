@@ -118,5 +118,7 @@ fn reads_back(word: u32) -> bool {
     ];
     // It leaves out the amount of a right shift by zero.
     let shifts_by_zero = word & 0x1e00_fc00 == 0x0a00_0000 && word & 0x00c0_0000 != 0;
-    !shifts_by_zero && CLASSES.iter().any(|&(mask, pattern)| word & mask == pattern)
+    // And it calls `dup` of a lane `mov`.
+    let duplicates = word & 0xbfe0_fc00 == 0x0e00_0400;
+    !shifts_by_zero && !duplicates && CLASSES.iter().any(|&(mask, pattern)| word & mask == pattern)
 }

@@ -49,7 +49,9 @@ fn classify(reader: &mut Reader, cursor: &mut Cursor, at: u32, mut inst: Inst) -
             if inst.opcode == opcode::LEA && reader.table_entries(at).is_some() {
                 return table(cursor, inst.reg, target);
             }
-            *memory = Base::Label(Label(reader.constant(target))).plus(0);
+            // The only constants whose addresses Cranelift takes are the masks for each shift of a vector of bytes.
+            let vectors = if inst.opcode == opcode::LEA { 8 } else { 1 };
+            *memory = Base::Label(Label(reader.constant(target, vectors))).plus(0);
         }
         (Rm::Memory(memory), None) if memory.base == Base::Register(RSP) => {
             *memory = in_frame(reader, memory.offset, inst.opcode == opcode::LEA);

@@ -34,6 +34,7 @@ impl<'a> Machine<'a> for Frame<'a> {
             }
         }
         inst.encode(out);
+        super::verify::effects(&out.code.bytes, inst.effects());
         true
     }
 

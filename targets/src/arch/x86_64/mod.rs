@@ -13,6 +13,7 @@ mod improve;
 mod inst;
 mod operations;
 mod print;
+mod verify;
 
 use super::{Architecture, Disassembler};
 use crate::finish::{Branches, Compiled, Condition, finish};

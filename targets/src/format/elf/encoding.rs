@@ -6,7 +6,7 @@ use object::{FileFlags, RelocationFlags, SectionFlags, SectionKind, SymbolFlags,
 use super::{Elf, describe};
 use crate::code::{Field, FixupKind, Quantity};
 use crate::format::{Encoding, SectionHeader};
-use crate::output::{Class, Image, Name, NameId, ObjectWriter, Reference, Section, SectionId, eh_frame};
+use crate::output::{Class, Image, NameId, ObjectWriter, Reference, Section, SectionId, eh_frame};
 use crate::{Arch, Binding, Error, Settings, SymbolKind, Visibility};
 
 impl Encoding for Elf {
@@ -19,7 +19,7 @@ impl Encoding for Elf {
 
     fn start_object(&self, writer: &mut ObjectWriter) -> Result<(), Error> {
         let image = writer.image;
-        if image.names.values().any(Name::is_ifunc) || image.sections.values().any(|section| section.key.retain) {
+        if image.names.values().any(|name| name.is_ifunc) || image.sections.values().any(|section| section.key.retain) {
             writer.object.flags = FileFlags::Elf { os_abi: elf::ELFOSABI_GNU, abi_version: 0, e_flags: 0 };
         }
         Ok(())
@@ -45,7 +45,7 @@ impl Encoding for Elf {
         let kind = match name.kind {
             SymbolKind::Thread(_) => elf::STT_TLS,
             _ if symbol.section == SymbolSection::Undefined || name.binding == Binding::Anonymous => elf::STT_NOTYPE,
-            _ if name.is_ifunc() => elf::STT_GNU_IFUNC,
+            _ if name.is_ifunc => elf::STT_GNU_IFUNC,
             SymbolKind::Function => elf::STT_FUNC,
             SymbolKind::Data => elf::STT_OBJECT,
         };

@@ -63,7 +63,7 @@ impl Syntax for Elf {
             return;
         }
         let kind = match name.kind {
-            _ if name.is_ifunc() => "gnu_indirect_function",
+            _ if name.is_ifunc => "gnu_indirect_function",
             SymbolKind::Function => "function",
             SymbolKind::Data => "object",
             SymbolKind::Thread(_) => "tls_object",
@@ -85,7 +85,7 @@ impl Syntax for Elf {
     fn expression(&self, image: &Image, reference: &Reference, target: &str, addend: &str) -> String {
         let (value, field) = (reference.kind.value, reference.kind.field);
         let is_local =
-            matches!(reference.place, Place::Name(it) if image.names[it].is_local() && !image.names[it].is_ifunc());
+            matches!(reference.place, Place::Name(it) if image.names[it].is_local() && !image.names[it].is_ifunc);
         match image.settings.arch {
             Arch::X86_64 if field == Field::Branch && is_local => target.into(),
             Arch::X86_64 => format!("{target}{}{addend}", x86_64_suffix(value, field)),
