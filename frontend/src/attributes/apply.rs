@@ -11,7 +11,7 @@ use crate::name::Name;
 use crate::parse::Parser;
 use crate::parse::specifiers::Specifiers;
 use crate::source::Span;
-use crate::tree::{ExprId, LocalId, LocalTraits, StmtId, SymbolId};
+use crate::tree::{ExprId, ExprKind, LocalId, LocalTraits, StmtId, SymbolId};
 use crate::types::{RecordTraits, Signature, TypeId};
 
 /// An attribute as it was read.
@@ -358,7 +358,7 @@ impl Parser<'_> {
         let asked = asked.and_then(|argument| self.integer_argument(argument).ok());
         let (types, none) = (self.types(), SymbolAttributes::default());
         let own = match operand.map(|operand| self.kind(operand)) {
-            Some(crate::tree::ExprKind::Symbol(id)) => &self.unit[id].attributes,
+            Some(ExprKind::Symbol(id)) => &self.unit[id].attributes,
             _ => &none,
         };
         let call = types.signature(ty).map(|signature| signature.attributes).unwrap_or_default();

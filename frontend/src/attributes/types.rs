@@ -6,7 +6,7 @@ use crate::check::scope::Meaning;
 use crate::parse::Parser;
 use crate::target::{Format, LongDouble};
 use crate::tree::{ExprKind, StmtId};
-use crate::types::{FloatKind, RecordTraits, Signature, TypeId, TypeKind};
+use crate::types::{FloatKind, Record, RecordTraits, Signature, TypeId, TypeKind};
 
 const MAX_VECTOR_BYTES: u64 = 1 << 12;
 
@@ -175,7 +175,7 @@ pub(super) fn scalar_storage_order(parser: &mut Parser, subject: &mut Subject, a
         "little-endian" => false,
         _ => return invalid("needs \"big-endian\" or \"little-endian\""),
     };
-    let is_already = |record: &crate::types::Record| record.traits.contains(RecordTraits::REVERSED) == is_big_endian;
+    let is_already = |record: &Record| record.traits.contains(RecordTraits::REVERSED) == is_big_endian;
     if subject.kind != Subjects::RECORD && !parser.types().record(subject.ty).is_some_and(is_already) {
         return invalid("is supported only where the structure or union is defined");
     }

@@ -6,7 +6,7 @@ use crate::attributes::Convention;
 use crate::constant::{Evaluator, scalar};
 use crate::parse::Parser;
 use crate::tree::*;
-use crate::types::{TypeId, TypeKind, VaList};
+use crate::types::{RecordTraits, TypeId, TypeKind, VaList};
 
 impl Parser<'_> {
     /// The address of the `va_list` object that an expression designates, and its shape.
@@ -46,10 +46,7 @@ impl Parser<'_> {
 
     fn bytes_from(&self, place: ExprId) -> Option<(i128, i128)> {
         let size = self.types().size(self.ty(place)).map(i128::from);
-        let is_open = self
-            .types()
-            .record(self.ty(place))
-            .is_some_and(|it| it.traits.contains(crate::types::RecordTraits::FLEXIBLE));
+        let is_open = self.types().record(self.ty(place)).is_some_and(|it| it.traits.contains(RecordTraits::FLEXIBLE));
         match self.kind(place) {
             ExprKind::Local(_) | ExprKind::Literal(..) => size.zip(size),
             ExprKind::Symbol(_) if !is_open => size.zip(size),

@@ -2,6 +2,7 @@
 
 use super::Library;
 use super::row::{Action, Found, find_builtin, find_library};
+use crate::arena::List;
 use crate::attributes::Flags;
 use crate::check::symbols::Declared;
 use crate::name::Name;
@@ -95,8 +96,7 @@ impl Parser<'_> {
         self.mark_returning_twice(id, name);
         if let Some(found) = find_library(self.options(), self.text(name)) {
             let known = self.library_signature(found);
-            let signature =
-                Signature { has_prototype: false, is_variadic: false, parameters: crate::arena::List::EMPTY, ..known };
+            let signature = Signature { has_prototype: false, is_variadic: false, parameters: List::EMPTY, ..known };
             self.unit.symbols[id].ty = self.unit.types.function(signature);
             self.mark_as_library(id, found);
         }

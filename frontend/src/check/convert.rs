@@ -4,7 +4,7 @@ use crate::constant::{Evaluator, scalar};
 use crate::parse::Parser;
 use crate::source::Span;
 use crate::tree::*;
-use crate::types::{Qualifiers, TypeId, TypeKind};
+use crate::types::{FieldId, Qualifiers, TypeId, TypeKind};
 
 impl Parser<'_> {
     /// What an expression gives as an operand: an array or function decays, and any other place is read.
@@ -232,7 +232,7 @@ impl Parser<'_> {
     }
 
     /// A union value with one member set.
-    pub fn union_of(&mut self, union: TypeId, field: crate::types::FieldId, value: ExprId) -> ExprId {
+    pub fn union_of(&mut self, union: TypeId, field: FieldId, value: ExprId) -> ExprId {
         let (field, span) = (self.unit[field], self.span(value));
         let stores = self.unit.stores.push_all([Store { offset: field.offset, bits: field.bits, ty: field.ty, value }]);
         let zero = self.types().size(field.ty) != self.types().size(union);

@@ -1,6 +1,7 @@
 //! The type that a declarator gives its name.
 
 use crate::attributes::{Attribute, CallAttributes};
+use crate::options::Standard;
 use crate::parse::Parser;
 use crate::parse::declarator::{Brackets, Declarator, Parameters, Step};
 use crate::parse::specifiers::{Origin, Specifiers};
@@ -14,7 +15,7 @@ pub const MAX_OBJECT_SIZE: u64 = i64::MAX as u64;
 impl Parser<'_> {
     /// Applies a declarator to the type of the specifiers. All the attributes of what it declares end up in it.
     pub fn derive(&mut self, specifiers: &Specifiers, declarator: &mut Declarator) -> TypeId {
-        if specifiers.origin == Origin::ImplicitInt && !self.is_before(crate::options::Standard::C99) {
+        if specifiers.origin == Origin::ImplicitInt && !self.is_before(Standard::C99) {
             warn!(
                 self,
                 ImplicitInt,

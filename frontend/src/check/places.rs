@@ -8,7 +8,7 @@ use crate::name::Name;
 use crate::parse::Parser;
 use crate::source::Span;
 use crate::tree::*;
-use crate::types::{Field, FieldId, RecordId, TypeId, TypeKind};
+use crate::types::{Field, FieldId, Qualifiers, RecordId, TypeId, TypeKind};
 
 impl Parser<'_> {
     /// An identifier in an expression. `is_read` is false where that is yet to be seen.
@@ -169,7 +169,7 @@ impl Parser<'_> {
         if let Some(bits) = bits.filter(|bits| u32::from(bits.width) < self.types().precision(ty)) {
             ty = self.unit.types.varied(ty, |variant| variant.width = bits.width);
         }
-        let ty = self.unit.types.qualified(ty, self.ty(base).qualifiers() - crate::types::Qualifiers::ATOMIC);
+        let ty = self.unit.types.qualified(ty, self.ty(base).qualifiers() - Qualifiers::ATOMIC);
         self.node(ExprKind::Member(base, id), ty, span)
     }
 

@@ -9,93 +9,111 @@ use crate::source::Span;
 use crate::target::Arch;
 use crate::tree::{BinaryOp, Comparison, ExprId, LocalId};
 use crate::types::layout::{self, Placer, Rules};
-use crate::types::{Field, FieldId, Length, RecordId, RecordTraits, TypeId, TypeKind};
+use crate::types::{Field, FieldId, Length, Record, RecordId, RecordTraits, TypeId, TypeKind};
+
+/// A record while its members are being placed.
+struct Layout {
+    rules: Rules,
+    placer: Placer,
+    traits: RecordTraits,
+    /// Once a member of variable size has been placed, the hidden local that holds where it ends.
+    base: Option<LocalId>,
+    fields: Vec<Field>,
+    /// Where each field starts, in bits.
+    positions: Vec<u128>,
+}
 
 impl Parser<'_> {
     pub fn complete_record(&mut self, id: RecordId, members: &[Member], subject: &Subject) {
-        let (target, span, is_union) = (self.types().target, self.types()[id].span, self.types()[id].is_union);
-        let mut traits = subject.traits;
-        traits.set(RecordTraits::REVERSED, subject.is_big_endian.unwrap_or(self.pragmas.is_big_endian));
-        let rules = Rules {
+        let Record { span, is_union, .. } = self.types()[id];
+        let rules = self.layout_rules(is_union, subject);
+        let mut layout = Layout {
+            rules,
+            placer: Placer::new(rules),
+            traits: subject.traits,
+            base: None,
+            fields: Vec::new(),
+            positions: Vec::new(),
+        };
+        layout.traits.set(RecordTraits::REVERSED, subject.is_big_endian.unwrap_or(self.pragmas.is_big_endian));
+        for index in 0..members.len() {
+            self.place_member(&mut layout, members, index);
+        }
+        let align = layout.placer.align.max(subject.attributes.align.unwrap_or(1));
+        let variable_size = self.variable_record_size(&layout, align, span);
+        let size = layout.placer.size().next_multiple_of(align.into());
+        if size > MAX_OBJECT_SIZE.into() {
+            error!(self, span, "the type is larger than the limit of {MAX_OBJECT_SIZE} bytes");
+        } else {
+            self.choose_accesses(&mut layout, members, size as u64);
+        }
+        let fields = self.unit.types.fields.push_all(layout.fields);
+        let record = &mut self.unit.types.records[id];
+        (record.fields, record.size) = (fields, size.min(MAX_OBJECT_SIZE.into()) as u64);
+        (record.variable_size, record.align, record.member_align) = (variable_size, align, layout.placer.align);
+        (record.is_complete, record.traits, record.notice) = (true, layout.traits, subject.attributes.notice);
+        for field in fields.ids() {
+            self.index_names(id, field, field);
+            self.check_member_alignment(field, align);
+        }
+        if layout.traits.contains(RecordTraits::TRANSPARENT) && !self.can_be_transparent(id) {
+            warn!(self, Attributes, span, "'transparent_union' is ignored: the first member does not fill the union");
+            self.unit.types.records[id].traits -= RecordTraits::TRANSPARENT;
+        }
+    }
+
+    fn layout_rules(&self, is_union: bool, subject: &Subject) -> Rules {
+        let target = self.types().target;
+        Rules {
             is_union,
             microsoft: subject.is_ms_struct.unwrap_or(self.pragmas.ms_struct),
             follows_clang: target.is_darwin() || (target.is_windows() && target.arch == Arch::Aarch64),
             pack: self.pragmas.pack,
             unnamed_bit_fields_align: target.arch == Arch::Aarch64 && !target.is_darwin(),
+        }
+    }
+
+    fn place_member(&mut self, layout: &mut Layout, members: &[Member], index: usize) {
+        let (member, is_union) = (&members[index], layout.rules.is_union);
+        let Member { name, span, notice, width, .. } = *member;
+        let ty = self.member_type(member, !is_union && index > 0 && index + 1 == members.len(), &mut layout.traits);
+        let shape = layout::Member {
+            size: self.types().size(ty).unwrap_or(0),
+            type_align: self.type_align(ty, layout.rules),
+            asked_align: member.align,
+            is_packed: member.is_packed || layout.traits.contains(RecordTraits::PACKED),
+            is_named: name.is_some(),
+            width,
         };
-        let mut placer = Placer::new(rules);
-        let mut fields = Vec::with_capacity(members.len());
-        let mut positions = Vec::with_capacity(members.len());
-        // Once a member of variable size has been placed, this local holds where it ends.
-        let mut base = None;
-        for (index, member) in members.iter().enumerate() {
-            let ty = self.member_type(member, !is_union && index > 0 && index + 1 == members.len(), &mut traits);
-            let shape = layout::Member {
-                size: self.types().size(ty).unwrap_or(0),
-                type_align: self.type_align(ty, rules),
-                asked_align: member.align,
-                is_packed: member.is_packed || traits.contains(RecordTraits::PACKED),
-                is_named: member.name.is_some(),
-                width: member.width,
-            };
-            let align = placer.member_align(&shape);
-            let continues_bits = member.width.is_some() && index > 0 && members[index - 1].width.is_some();
-            if base.is_some() && !is_union && !continues_bits {
-                base = Some(self.rebased(base, placer.size(), None, align, span));
-                placer.restart();
-            }
-            let position = placer.place(&shape);
-            let (name, notice, variable_offset) = (member.name, member.notice, base.filter(|_| !is_union));
-            fields.push(Field {
-                name,
-                span: member.span,
-                ty,
-                offset: (position / 8) as u64,
-                variable_offset,
-                bits: None,
-                align,
-                notice,
-            });
-            positions.push(position);
-            if let Some(size) = self.types().variable_size(ty) {
-                extension!(self, member.span, "members of variable size");
-                base = Some(if is_union {
-                    self.larger(base, Some(size), 0, span)
-                } else {
-                    self.rebased(base, placer.size(), Some(size), 1, span)
-                });
-                if !is_union {
-                    placer.restart();
-                }
+        let align = layout.placer.member_align(&shape);
+        let continues_bits = width.is_some() && index > 0 && members[index - 1].width.is_some();
+        if layout.base.is_some() && !is_union && !continues_bits {
+            self.move_base(layout, None, align, span);
+        }
+        let position = layout.placer.place(&shape);
+        let (offset, variable_offset) = ((position / 8) as u64, layout.base.filter(|_| !is_union));
+        layout.fields.push(Field { name, span, ty, offset, variable_offset, bits: None, align, notice });
+        layout.positions.push(position);
+        if let Some(size) = self.types().variable_size(ty) {
+            extension!(self, span, "members of variable size");
+            match is_union {
+                true => layout.base = Some(self.larger(layout.base, Some(size), 0, span)),
+                false => self.move_base(layout, Some(size), 1, span),
             }
         }
-        let align = placer.align.max(subject.attributes.align.unwrap_or(1));
-        let variable_size = base.map(|mut base| {
-            if is_union {
-                base = self.larger(Some(base), None, placer.size() as u64, span);
-            }
-            self.rebased(Some(base), if is_union { 0 } else { placer.size() }, None, align, span)
-        });
-        let size = if base.is_some() { placer.size() } else { placer.size().next_multiple_of(align.into()) };
-        if size > MAX_OBJECT_SIZE.into() {
-            error!(self, span, "the type is larger than the limit of {MAX_OBJECT_SIZE} bytes");
-        } else {
-            self.choose_accesses(&mut fields, members, &positions, (size as u64, is_union));
-        }
-        let fields = self.unit.types.fields.push_all(fields);
-        let record = &mut self.unit.types.records[id];
-        (record.fields, record.size, record.variable_size) =
-            (fields, size.min(MAX_OBJECT_SIZE.into()) as u64, variable_size);
-        (record.align, record.member_align) = (align, placer.align);
-        (record.is_complete, record.traits, record.notice) = (true, traits, subject.attributes.notice);
-        for field in fields.ids() {
-            self.index_names(id, field, field);
-            self.check_member_alignment(field, align);
-        }
-        if traits.contains(RecordTraits::TRANSPARENT) && !self.can_be_transparent(id) {
-            warn!(self, Attributes, span, "'transparent_union' is ignored: the first member does not fill the union");
-            self.unit.types.records[id].traits -= RecordTraits::TRANSPARENT;
-        }
+    }
+
+    /// Counts the next members from the end of those so far, and of `varying` more bytes, rounded up to `align`.
+    fn move_base(&mut self, layout: &mut Layout, varying: Option<LocalId>, align: u32, span: Span) {
+        layout.base = Some(self.rebased(layout.base, layout.placer.size(), varying, align, span));
+        layout.placer.restart();
+    }
+
+    fn variable_record_size(&mut self, layout: &Layout, align: u32, span: Span) -> Option<LocalId> {
+        let (base, fixed) = (layout.base?, layout.placer.size());
+        let (base, fixed) =
+            if layout.rules.is_union { (self.larger(Some(base), None, fixed as u64, span), 0) } else { (base, fixed) };
+        Some(self.rebased(Some(base), fixed, None, align, span))
     }
 
     /// Under Microsoft's rules, Clang does not let a typedef lower the alignment of a number.
@@ -178,13 +196,8 @@ impl Parser<'_> {
     }
 
     /// A run of adjacent bit-fields is one memory location, and reaches to the next member (C17 3.14).
-    fn choose_accesses(
-        &self,
-        fields: &mut [Field],
-        members: &[Member],
-        positions: &[u128],
-        (size, is_union): (u64, bool),
-    ) {
+    fn choose_accesses(&self, layout: &mut Layout, members: &[Member], size: u64) {
+        let (fields, positions, is_union) = (&mut layout.fields, &layout.positions, layout.rules.is_union);
         let mut first = 0;
         for run in members.chunk_by(|a, b| !is_union && a.width > Some(0) && b.width > Some(0)) {
             let next = first + run.len();

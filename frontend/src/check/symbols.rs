@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::scope::{Meaning, Space};
 use crate::attributes::{Attribute, Convention, Flags, Link, Subject, Subjects, SymbolAttributes};
 use crate::name::Name;
-use crate::options::Visibility;
+use crate::options::{Standard, Visibility};
 use crate::parse::Parser;
 use crate::parse::declarator::Declarator;
-use crate::parse::specifiers::{Specifiers, Storage};
+use crate::parse::specifiers::{Origin, Specifiers, Storage};
 use crate::source::Span;
 use crate::tree::*;
 use crate::types::{Signature, TypeId};
@@ -102,9 +102,7 @@ impl Parser<'_> {
                 "a global register variable needs an 'asm' label"
             }
             Some(Storage::Register) if declared.is_definition => "a global register variable cannot be initialised",
-            Some(Storage::Auto)
-                if !in_block && declared.specifiers.origin != crate::parse::specifiers::Origin::Inferred =>
-            {
+            Some(Storage::Auto) if !in_block && declared.specifiers.origin != Origin::Inferred => {
                 "'auto' belongs only in a block"
             }
             _ if is_function && declared.specifiers.is_thread_local => "a function cannot be thread-local",
@@ -350,7 +348,7 @@ impl Parser<'_> {
     pub fn declare_implicitly(&mut self, name: Name, span: Span) {
         let known = self.linker.linked.get(&name).copied().filter(|&id| self.types().is_function(self.unit[id].ty));
         if known.is_none_or(|id| !self.unit[id].traits.contains(SymbolTraits::IMPLICIT)) {
-            let is_required = !self.is_before(crate::options::Standard::C99);
+            let is_required = !self.is_before(Standard::C99);
             if is_required || wants!(self, All, span) {
                 let (quoted, hint) = (self.quote(name), self.similar_name(name));
                 warn!(self, ImplicitFunctionDeclaration, span, "{quoted} is called without a declaration{hint}");

@@ -6,7 +6,7 @@ use super::{Parsed, Parser, Reported};
 use crate::diagnostics::Severity;
 use crate::name::Name;
 use crate::source::Span;
-use crate::token::{Punct, Token, TokenKind};
+use crate::token::{Keyword, Punct, Token, TokenKind};
 
 pub(crate) struct Cursor {
     pub token: Token,
@@ -195,7 +195,7 @@ impl Parser<'_> {
             let taken = self.advance();
             let continues =
                 matches!(self.token().kind, TokenKind::Punct(Punct::Semicolon | Punct::Comma | Punct::RightParen))
-                    || self.at(crate::token::Keyword::Else);
+                    || self.at(Keyword::Else);
             let is_last = taken.is(Punct::Semicolon) || taken.is(Punct::RightBrace);
             if is_last && !continues && self.cursor.braces <= braces {
                 return;

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::{Parsed, Parser};
 use crate::check::Operator;
 use crate::source::Span;
+use crate::target::Arch;
 use crate::token::{Keyword, Punct, TokenKind};
 use crate::tree::*;
 use crate::types::TypeId;
@@ -360,7 +361,7 @@ impl Parser<'_> {
             }
             Some(ExprKind::Member(_, field)) => self.unit[field].align,
             _ if types.is_function(ty) => {
-                if types.target.arch == crate::target::Arch::X86_64 {
+                if types.target.arch == Arch::X86_64 {
                     1
                 } else {
                     4

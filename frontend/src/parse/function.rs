@@ -4,9 +4,11 @@ use super::declarator::{Declarator, Naming, ParameterScope, Step};
 use super::specifiers::{Specifiers, Storage};
 use super::{Parsed, Parser};
 use crate::attributes::Flags;
+use crate::builtins::Builtin;
 use crate::check::body::Body;
-use crate::check::scope::{Meaning, Space};
+use crate::check::scope::{Binding, Meaning, Space};
 use crate::check::symbols::Declared;
+use crate::constant::Evaluator;
 use crate::options::Standard;
 use crate::source::Span;
 use crate::token::{Punct, TokenKind};
@@ -156,7 +158,7 @@ impl Parser<'_> {
         }
         let parameters =
             scope.names.iter().map(|&(name, span)| match self.scopes.binding_here(name, Space::Ordinary) {
-                Some(crate::check::scope::Binding { meaning: Meaning::Local(id), .. }) => id,
+                Some(Binding { meaning: Meaning::Local(id), .. }) => id,
                 _ => {
                     if !self.is_before(Standard::C99) {
                         warn!(self, ImplicitInt, span, "{} has no type, and is taken for an 'int'", self.quote(name));
@@ -250,13 +252,13 @@ impl Parser<'_> {
     }
 
     fn needs_frame(&self, statement: StmtId) -> Option<StmtId> {
-        let is_constant = |operand: &AsmOperand| crate::constant::Evaluator(&self.unit).scalar(operand.expr).is_some();
+        let is_constant = |operand: &AsmOperand| Evaluator(&self.unit).scalar(operand.expr).is_some();
         let is_free = match self.unit[statement].kind {
             StmtKind::Block(body, _) => return self.unit[body].iter().find_map(|&inner| self.needs_frame(inner)),
             StmtKind::Empty | StmtKind::DeclareStatic(_) => true,
             StmtKind::Asm(asm) => self.unit[asm].outputs.is_empty() && self.unit[asm].inputs.iter().all(is_constant),
             StmtKind::Expr(expr) => match self.kind(expr) {
-                ExprKind::Builtin(builtin, _) => builtin == crate::builtins::Builtin::Unreachable,
+                ExprKind::Builtin(builtin, _) => builtin == Builtin::Unreachable,
                 ExprKind::Discard(inner) => !self.has_effects(inner),
                 _ => false,
             },

@@ -157,7 +157,7 @@ impl Parser<'_> {
         let mut path = Path::from_slice(&[Level { slot, index: 0 }]);
         let is_universal_zero =
             self.at_pair(TokenKind::Number, Punct::RightBrace) && self.spelling(self.token()) == "0";
-        let (had_missing_braces, repeats) = (walk.has_missing_braces, walk.filler.repeats.len());
+        let repeats = walk.filler.repeats.len();
         let mut is_positional = !self.at(Punct::RightBrace) && !is_universal_zero;
         while !self.at(Punct::RightBrace) {
             let first_expr = self.unit.exprs.len();
@@ -187,7 +187,7 @@ impl Parser<'_> {
                 break;
             }
         }
-        walk.has_missing_braces &= had_missing_braces || !is_universal_zero;
+
         if is_positional && path.len() == 1 {
             self.check_missing_members(path[0], start);
         }
@@ -309,7 +309,7 @@ impl Parser<'_> {
             if takes_it || self.is_error(expr) {
                 return self.store(walk, slot, expr);
             }
-            walk.has_missing_braces = true;
+            walk.has_missing_braces |= self.bits(expr) != Some(0);
             path.push(Level { slot, index: 0 });
         }
         self.excess(self.span(expr));

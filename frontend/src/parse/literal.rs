@@ -3,7 +3,7 @@
 use rustc_apfloat::Status;
 
 use super::{Parsed, Parser};
-use crate::constant::{float, scalar};
+use crate::constant::{Constant, Evaluator, float, scalar};
 use crate::literal::{self, Encoding, Flaw, Integer};
 use crate::options::Standard;
 use crate::source::Span;
@@ -220,9 +220,9 @@ impl Parser<'_> {
 
     /// The characters, up to the terminator, of a constant narrow string that a pointer value points into.
     pub fn known_string(&self, pointer: ExprId) -> Option<Vec<u8>> {
-        let evaluator = crate::constant::Evaluator(&self.unit);
+        let evaluator = Evaluator(&self.unit);
         let address = evaluator.scalar(pointer)?;
-        let crate::constant::Constant::Address(Referent::Symbol(id), _) = address else { return None };
+        let Constant::Address(Referent::Symbol(id), _) = address else { return None };
         let element = self.types().innermost(self.unit[id].ty);
         let is_constant = self.unit[id].traits.contains(SymbolTraits::STRING) || element.is_const();
         let (data, offset) =

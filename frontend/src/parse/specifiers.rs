@@ -2,7 +2,7 @@
 
 use super::{Parsed, Parser};
 use crate::attributes::Attribute;
-use crate::check::scope::Meaning;
+use crate::check::scope::{Meaning, Space};
 use crate::options::Standard;
 use crate::source::Span;
 use crate::target::LongDouble;
@@ -308,7 +308,7 @@ impl Parser<'_> {
     /// Reports the current identifier, and lets it pass for a type from now on.
     pub(super) fn unknown_type(&mut self) -> TypeId {
         if let Some(name) = self.token().identifier() {
-            let hint = match self.scopes.meaning(name, crate::check::scope::Space::Tag) {
+            let hint = match self.scopes.meaning(name, Space::Tag) {
                 Some(Meaning::Tag(ty)) => format!("; did you mean {}?", self.show(ty)),
                 _ => self.similar_name(name),
             };

@@ -141,6 +141,7 @@ impl Parser<'_> {
     fn magnitude_bits(&self, value: ExprId, depth: u32) -> Option<u32> {
         let (types, ty) = (self.types(), self.ty(value));
         let of = |operand| self.magnitude_bits(operand, depth + 1);
+        let is_negated = |operand| matches!(self.kind(operand), ExprKind::Unary(UnaryOp::Negate, _));
         let known = match self.kind(value) {
             _ if depth > LOOK_DEPTH => Some(0),
             ExprKind::Int(bits) => Some(128 - bits.get().leading_zeros()).filter(|&it| it < 128),
@@ -152,6 +153,10 @@ impl Parser<'_> {
             ExprKind::Comma(_, last)
             | ExprKind::Assign { value: last, .. }
             | ExprKind::Statements { value: last, .. } => of(last),
+            // An absolute value, written out.
+            ExprKind::Conditional { then, otherwise, .. } if is_negated(then) != is_negated(otherwise) => {
+                Some(types.precision(ty) - 1)
+            }
             ExprKind::Conditional { then, otherwise, .. } => of(then).zip(of(otherwise)).map(|(a, b)| a.max(b)),
             ExprKind::Binary(op, left, right) => match (op, of(left), of(right)) {
                 (BinaryOp::And, a, b) => a.into_iter().chain(b).min(),

@@ -28,7 +28,7 @@ int shifts(int n) { return (n << -1) + (n >> 32); }
 int enumerations(enum fruit f, enum tool t) { return f == t; }
 int equal(double d) { return d == 1; }
 int signs(int i, unsigned u) { return i < u; }
-int quiet_signs(unsigned char c, int i, unsigned u) { return c < u && (i & 7) < u && 1 < u; }
+int quiet_signs(unsigned char c, int i, unsigned u) { return c < u && (i & 7) < u && 1 < u && (i < 0 ? -i : i) < u; }
 void pointers(long *p, unsigned *q, int n) { takes(p); takes(q); takes(n); n = p; }
 void arms(int n, int *p, long *q) { p = n ? p : q; p = n ? p : n; }
 int casts(int n, int *p) { p = (int *)n; return (int)p; }
