@@ -49,6 +49,21 @@ fn record_members(types: &Types, record: &Record) -> Option<Members> {
     Some(all)
 }
 
+/// The complex number or vector that fills a structure. GCC passes the structure as that, whatever empty members it has.
+fn filling(types: &Types, ty: TypeId) -> Option<TypeId> {
+    let fills = |part: &TypeId| types.size(*part) == types.size(ty);
+    match types.kind(ty) {
+        TypeKind::Complex(_) | TypeKind::Vector(..) => Some(ty),
+        TypeKind::Array(element, _) => filling(types, Some(element).filter(fills)?),
+        TypeKind::Record(id) if !types[id].is_union => {
+            let fields = &types[types[id].fields];
+            let is_sized = fields.iter().all(|field| types.size(field.ty).is_some());
+            filling(types, fields.iter().map(|field| field.ty).find(fills).filter(|_| is_sized)?)
+        }
+        _ => None,
+    }
+}
+
 /// The type and number of the pieces of a value that goes in vector registers.
 fn floating(types: &Types, ty: TypeId) -> Option<(Type, u32)> {
     let Members { kind: Some((piece, _)), count: count @ 1..=4 } = members(types, ty)? else { return None };
@@ -64,7 +79,8 @@ impl Assigner {
     pub(super) fn aapcs_argument(&mut self, types: &Types, ty: TypeId, size: u32, named: bool) -> Mode {
         let align = Self::stack_alignment(types, self.rules, ty);
         let integers_only = self.rules == Rules::WindowsArm && self.variadic;
-        match floating(types, ty).filter(|_| !integers_only) {
+        let filled = || floating(types, filling(types, ty).filter(|_| self.rules == Rules::Aapcs)?);
+        match floating(types, ty).or_else(filled).filter(|_| !integers_only) {
             _ if size == 0 => Mode::Direct(Pieces::new()),
             None if size > 16 => self.by_reference(types, named),
             _ if self.rules == Rules::AppleArm && !named => self.on_stack(types, ty, size, align),

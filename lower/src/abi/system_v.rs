@@ -1,6 +1,6 @@
 //! The System V convention of x86-64 (psABI 3.2.3).
 
-use attrcc_frontend::types::{FloatFormat, Record, TypeId, TypeKind, Types};
+use attrcc_frontend::types::{FloatFormat, Length, Record, TypeId, TypeKind, Types};
 use attrcc_targets::Location;
 use cranelift_codegen::ir::types::{F32, F64, F128, I8X16};
 use smallvec::smallvec;
@@ -39,7 +39,13 @@ const MEMORY: Classes = [Class::Memory; 2];
 fn classify(types: &Types, ty: TypeId, offset: u64) -> Classes {
     let size = types.size(ty).unwrap_or(0);
     match types.kind(ty) {
-        _ if size == 0 => [Class::None; 2],
+        _ if size == 0 && offset.is_multiple_of(8) => [Class::None; 2],
+        // GCC lets an empty array that starts inside an eightbyte count there as its first element would.
+        TypeKind::Array(element, Length::Fixed(_)) if size == 0 => match classify(types, element, offset % 8) {
+            MEMORY => MEMORY,
+            [first, _] => cover(offset, 1, first),
+        },
+        TypeKind::Array(..) if size == 0 => [Class::None; 2],
         _ if offset + size > 16 => MEMORY,
         TypeKind::Record(id) => classify_record(types, &types[id], offset),
         TypeKind::Array(element, _) | TypeKind::Complex(element) => {
@@ -60,6 +66,12 @@ fn classify(types: &Types, ty: TypeId, offset: u64) -> Classes {
 fn classify_record(types: &Types, record: &Record, offset: u64) -> Classes {
     merge_all(types[record.fields].iter().map(|field| match field.bits {
         Some(bits) if bits.width == 0 && !record.is_union => [Class::None; 2],
+        // In a union it counts as the smallest integer that holds it, which may be misaligned.
+        Some(bits)
+            if record.is_union && !offset.is_multiple_of(u64::from(bits.width).div_ceil(8).next_power_of_two()) =>
+        {
+            MEMORY
+        }
         Some(bits) => {
             let first = u64::from(bits.shift / 8);
             let end = (u64::from(bits.shift) + u64::from(bits.width.max(1))).div_ceil(8);

@@ -121,6 +121,9 @@ impl Builder<'_> {
         let mode = used.argument(self.types, ty, false);
         let pieces = match &mode {
             Mode::Direct(pieces) if pieces.is_empty() => return Rvalue::Memory(self.temporary(ty)),
+            Mode::Direct(_) if rules == Rules::Win64 && rules.ignores(self.types, ty) => {
+                return Rvalue::Memory(self.temporary(ty));
+            }
             Mode::Direct(pieces) => &pieces[..],
             Mode::Indirect(_) => {
                 let pointer = self.va_arg(list, shape, TypeId::VOID_POINTER).scalar();
