@@ -22,7 +22,7 @@ use crate::program::{Program, symbol_id};
 use crate::{contracts, parallel, symbols, variants};
 
 enum Built {
-    Finished(Finished),
+    Finished(Box<Finished>),
     Waiting(Box<Function>, Usage),
 }
 
@@ -42,7 +42,7 @@ pub fn compile_functions(program: &mut Program, needed: &[tree::SymbolId]) -> Fu
         match built {
             Built::Finished(finished) => {
                 usages.push(Usage::unknown(&finished.references));
-                functions.finished.push(finished);
+                functions.finished.push(*finished);
             }
             Built::Waiting(function, usage) => {
                 usages.push(usage);
@@ -102,7 +102,7 @@ fn build_all(program: &Program, needed: &[tree::SymbolId], backend: &Backend) ->
         let mut errors = Vec::new();
         let function = build(program, id, None, &mut errors);
         let built = if errors.is_empty() && stands_apart(program, &function, id) {
-            Built::Finished(finish(function, program, backend, context))
+            Built::Finished(Box::new(finish(function, program, backend, context)))
         } else {
             let usage = Usage::of(&function, program);
             Built::Waiting(Box::new(function), usage)

@@ -22,7 +22,7 @@ struct Arm {
 pub fn select(function: &mut Function) -> bool {
     let clif = &mut function.body.clif;
     let graph = Graph::without_dominators(clif);
-    graph.order.iter().rev().fold(false, |changed, &block| convert(clif, &graph, block).is_some() || changed)
+    graph.order.iter().rev().filter_map(|&block| convert(clif, &graph, block)).count() > 0
 }
 
 fn convert(clif: &mut ir::Function, graph: &Graph, block: Block) -> Option<()> {

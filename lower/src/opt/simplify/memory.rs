@@ -29,10 +29,13 @@ pub struct Moment {
     position: usize,
 }
 
+/// The values that were found at an address, and when.
+type Sightings = SmallVec<[(Value, Moment); 2]>;
+
 #[derive(Default)]
 pub struct Memory {
     /// By base and offset, with the latest last.
-    known: FxHashMap<(Value, i64), SmallVec<[(Value, Moment); 2]>>,
+    known: FxHashMap<(Value, i64), Sightings>,
     writes: Vec<Touch>,
     /// The writes of each block that the walk has left.
     ranges: SecondaryMap<Block, Option<Range<usize>>>,
