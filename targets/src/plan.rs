@@ -81,6 +81,14 @@ pub struct Site {
     pub kind: SiteKind,
 }
 
+impl Site {
+    /// Whether it neither calls anything nor cares where the stack pointer is.
+    pub fn ignores_stack(&self) -> bool {
+        use Operation::{Barrier, Prefetch, PushX87, X87};
+        matches!(self.kind, SiteKind::Operation(Barrier | Prefetch { .. } | PushX87(_) | X87(..)))
+    }
+}
+
 pub enum SiteKind {
     /// A jump table with this many entries before its default.
     Table {

@@ -158,6 +158,6 @@ pub fn finish<'a, M: Machine<'a>>(function: &'a Compiled<'a>) -> Result<Code, Er
     if frame.has_long_exit() {
         graph.share_returns();
     }
-    let order = order::order(&graph, function.body);
+    let order = order::order(&mut graph, function.body, function.linkage.settings.arch.describe());
     emit::emit(function, &frame, &graph, &order)
 }

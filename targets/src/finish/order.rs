@@ -3,7 +3,7 @@
 use cranelift_entity::SecondaryMap;
 use cranelift_entity::packed_option::PackedOption;
 
-use super::{BlockId, Exit, Frequencies, Graph};
+use super::{BlockId, Branches, Exit, Frequencies, Graph};
 use crate::Body;
 
 /// Falling through a jump saves the whole instruction, which is worth more than not taking a branch.
@@ -17,7 +17,7 @@ pub struct Placement {
     pub aligned: bool,
 }
 
-pub fn order<I>(graph: &Graph<I>, body: &Body) -> Vec<Placement> {
+pub fn order<I>(graph: &mut Graph<I>, body: &Body, branches: &dyn Branches) -> Vec<Placement> {
     if !body.optimize {
         let mut blocks = graph.postorder();
         blocks.sort_unstable();
@@ -25,6 +25,7 @@ pub fn order<I>(graph: &Graph<I>, body: &Body) -> Vec<Placement> {
     }
     let frequencies = Frequencies::new(graph);
     let blocks = chain(graph, &frequencies);
+    orient(graph, &frequencies, branches);
     let mut placed = SecondaryMap::<BlockId, bool>::with_capacity(graph.blocks.len());
     let mut repeats = SecondaryMap::<BlockId, f32>::with_capacity(graph.blocks.len());
     for &block in blocks.iter().filter(|_| !body.small) {
@@ -35,6 +36,18 @@ pub fn order<I>(graph: &Graph<I>, body: &Body) -> Vec<Placement> {
     }
     let aligned = |block| repeats[block] >= HOT && repeats[block] > 0.6 * frequencies.of(block);
     blocks.into_iter().map(|block| Placement { block, aligned: aligned(block) }).collect()
+}
+
+/// Where neither way out of a block falls through, the likelier one gets the branch and the other the jump after it.
+fn orient<I>(graph: &mut Graph<I>, frequencies: &Frequencies, branches: &dyn Branches) {
+    for &block in &frequencies.order {
+        if let Exit::Branch { condition, taken, otherwise } = graph.blocks[block].exit
+            && frequencies.probability(graph, block, taken) < 0.5
+        {
+            let condition = branches.invert(condition);
+            graph.blocks[block].exit = Exit::Branch { condition, taken: otherwise, otherwise: taken };
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]

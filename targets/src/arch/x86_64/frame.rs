@@ -54,6 +54,7 @@ impl Needs {
                 Op::Inst(Inst { rm: Rm::Memory(Memory { base: Base::Spills, offset, .. }), opcode, .. }) => {
                     needs.spill_size = needs.spill_size.max(offset + if opcode < 0x100 { 8 } else { 16 });
                 }
+                Op::Operation(site) if function.plan.sites[site].ignores_stack() => {}
                 Op::Call { .. } | Op::Operation(_) => {
                     needs.calls = true;
                     needs.library_calls |= matches!(item.op, Op::Call { site: None, .. });
