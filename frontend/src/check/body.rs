@@ -186,14 +186,14 @@ impl Parser<'_> {
         let id = self.label_named(name, span);
         let owner = self.unit[id].owner;
         self.unit.labels[id].traits |= LabelTraits::USED;
-        if owner != self.body().id {
+        if owner == self.body().id {
+            self.body().gotos.push((id, span));
+        } else {
+            // It leaves from wherever the nested function is called, so no scope can be checked.
             self.unit.labels[id].traits |= LabelTraits::NONLOCAL;
             self.unit.functions[owner].traits |= FunctionTraits::NONLOCAL_LABEL;
+            self.need_chain_to(owner);
         }
-        if let Some(body) = self.bodies.iter_mut().rfind(|body| body.id == owner) {
-            body.gotos.push((id, span));
-        }
-        self.need_chain_to(owner);
         id
     }
 

@@ -52,7 +52,10 @@ impl Builder<'_> {
 
     pub(super) fn convert_real(&mut self, value: Value, from: TypeId, to: TypeId) -> Value {
         match (self.types.float_format(from), self.types.float_format(to)) {
-            (None, None) => self.resize(value, self.clif_type(to), self.types.is_signed(from)),
+            // GCC extends the sign of a pointer.
+            (None, None) => {
+                self.resize(value, self.clif_type(to), self.types.is_signed(from) || self.types.is_pointer(from))
+            }
             (Some(a), Some(b)) if a == b => value,
             (Some(FloatFormat::Half), _) => {
                 let single = self.hole(Hole::ConvertHalf, &[value], F32);
