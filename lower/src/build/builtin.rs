@@ -184,9 +184,9 @@ impl Builder<'_> {
         self.recast(bits, self.type_of(magnitude))
     }
 
-    /// libgcc's ordering routines raise an exception for any NaN, so they must not see one.
+    /// The x87's ordering and libgcc's routines raise an exception for any NaN, so they must not see one.
     fn compare_quietly(&mut self, condition: FloatCC, a: Value, b: Value, ty: TypeId) -> Value {
-        if self.format(ty) != FloatFormat::Quad {
+        if self.format(ty) < FloatFormat::X87 {
             return self.compare_floats(condition, a, b, ty);
         }
         let unordered = self.compare_floats(FloatCC::Unordered, a, b, ty);
