@@ -6,7 +6,7 @@
 // RUN: cat pipe > piped & $CC t.o -o pipe; wait; test -p pipe; cmp program piped
 // RUN: ln -s target link; for round in new old; do $CC t.c -o link; test -L link; ./target; done
 // RUN: not $CC -c t.c -o t.c; not $CC t.c -o ./t.c; not $CC -include own.h -E t.c -o own.h; not $CC t.o -o t.o; cmp $S t.c
-// RUN: echo old > kept.o; (ulimit -f 8; not $CC -c t.c -o kept.o; not $CC t.o -o kept.o); grep -x old kept.o
+// RUN: echo old > kept.o; (ulimit -f 48; not $CC -c t.c -o kept.o; not $CC t.o -o kept.o); grep -x old kept.o
 // RUN: mkfifo slow.c; $CC slow.c -o never & exec 3> slow.c; test -n "$(ls -A ../tmp)"; kill $!; status=0; wait $! || status=$?; test $status = 143
 // RUN: test -z "$(ls -A ../tmp)"; test "$(ls -A | xargs)" = 'kept.o link own.h pipe piped piped.o program slow.c t.c t.o target'
 char filler[100000] = {[99999] = 1};
