@@ -26,7 +26,18 @@ static void *work(void *unused) {
     return unused;
 }
 
+// Once the loop is unrolled, a store of what the variable held in its last life is still needed.
+APART static int entered_again(const int *at, int x, int y) {
+    int sum = 0;
+    for (int k = 0; k < 2; k++) {
+        { int a[2]; a[1] = x; sum += a[at[k]]; }
+        { int b[2]; b[1] = y; sum += b[at[k]]; }
+    }
+    return sum;
+}
+
 int main(void) {
+    EXPECT(entered_again((int[]){1, 1}, 1, 20) == 42);
     __UINTPTR_TYPE__ first, second;
     char outer[64];
     fill(outer, 1);

@@ -115,8 +115,12 @@ impl Simplifier<'_> {
         (self.ty(value).bytes() >= span.size && self.is_undisturbed(since, disturbs)).then_some(value)
     }
 
+    /// Whether the bytes themselves still hold a value. Those of an inner block's variable may have gone to
+    /// another block's since: see `frame::share_slots`.
     pub(super) fn is_current(&self, span: &Span, value: Value) -> bool {
-        self.contents(span) == Some(value)
+        let (scopes, slot_scopes) = (&self.function.scopes, &self.function.slot_scopes);
+        let is_shared = matches!(span.origin, Origin::Slot(slot) if scopes[slot_scopes[slot]].parent.is_some());
+        !is_shared && self.contents(span) == Some(value)
     }
 
     fn learn(&mut self, span: &Span, value: Value) {
