@@ -167,6 +167,11 @@ impl Function {
         self.body.clif.sized_stack_slots.values().any(|slot| slot.size > 0) || self.has_hole(&Hole::Alloca)
     }
 
+    /// Whether a slot lives for only a part of the function. The body's own block is the second scope.
+    pub fn is_in_inner_scope(&self, slot: StackSlot) -> bool {
+        self.slot_scopes[slot].as_u32() > 1
+    }
+
     pub fn has_hole(&self, hole: &Hole) -> bool {
         self.body.holes.values().any(|it| it == hole)
     }

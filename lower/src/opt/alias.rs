@@ -104,6 +104,7 @@ pub enum Touch {
 pub struct Aliases {
     /// The origins from which a pointer is made that cannot be traced back to them.
     pub escaped: FxHashSet<Origin>,
+    pub inner_slot_escaped: bool,
 }
 
 impl Aliases {
@@ -128,7 +129,8 @@ impl Aliases {
                 _ => dfg.inst_values(inst).for_each(&mut escape),
             }
         }
-        Self { escaped }
+        let is_inner = |origin: &Origin| matches!(*origin, Origin::Slot(slot) if function.is_in_inner_scope(slot));
+        Self { inner_slot_escaped: escaped.iter().any(is_inner), escaped }
     }
 
     /// Whether only pointers that are traced to an origin can reach it.

@@ -118,8 +118,11 @@ impl Simplifier<'_> {
     /// Whether the bytes themselves still hold a value. Those of an inner block's variable may have gone to
     /// another block's since: see `frame::share_slots`.
     pub(super) fn is_current(&self, span: &Span, value: Value) -> bool {
-        let (scopes, slot_scopes) = (&self.function.scopes, &self.function.slot_scopes);
-        let is_shared = matches!(span.origin, Origin::Slot(slot) if scopes[slot_scopes[slot]].parent.is_some());
+        let is_shared = match span.origin {
+            Origin::Slot(slot) => self.function.is_in_inner_scope(slot),
+            Origin::Unknown | Origin::Lost => self.aliases.inner_slot_escaped,
+            _ => false,
+        };
         !is_shared && self.contents(span) == Some(value)
     }
 
