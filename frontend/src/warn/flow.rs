@@ -31,6 +31,8 @@ struct Flow<'a> {
     breaks: bool,
     continues: bool,
     returns: bool,
+    /// Whether this is the first arm of an `if` in the innermost `switch`. GCC reports no fall into a case there.
+    in_first_arm: bool,
     falls: Vec<Fall>,
 }
 
@@ -78,6 +80,7 @@ impl Flow<'_> {
         for (index, &statement) in statements.iter().enumerate() {
             if let (StmtKind::Label(label), Reach::After(from)) = (self.unit[statement].kind, reach)
                 && self.unit[label].name.is_none()
+                && !self.in_first_arm
                 && self.does_something(&statements[index..])
             {
                 self.falls.push(Fall { from, into: label });
@@ -116,8 +119,12 @@ impl Flow<'_> {
                 let truth = self.truth(test);
                 let start = if truth.is_some() { reach } else { after(is_live && self.finishes(test)) };
                 let arm = |wanted: bool| if truth == Some(!wanted) { Reach::Never } else { start };
-                self.statement(then, self.entering(then, arm(true)))
-                    .max(otherwise.map_or(arm(false), |it| self.statement(it, arm(false))))
+                // What falls out of the first arm is laid to the whole `if`.
+                let first = match self.first_arm(then, arm(true)) {
+                    Reach::After(_) if truth.is_none() => Reach::After(id),
+                    end => end,
+                };
+                first.max(otherwise.map_or(arm(false), |it| self.statement(it, arm(false))))
             }
             StmtKind::Loop { test, body, .. } => {
                 let truth = test.map_or(Some(true), |test| self.truth(test));
@@ -138,7 +145,14 @@ impl Flow<'_> {
         }
     }
 
-    /// A case at the very start of a loop or an `if` is not fallen into, but shared.
+    fn first_arm(&mut self, body: StmtId, reach: Reach) -> Reach {
+        let outer = std::mem::replace(&mut self.in_first_arm, true);
+        let end = self.statement(body, reach);
+        self.in_first_arm = outer;
+        end
+    }
+
+    /// A case at the very start of a loop is not fallen into, but shared.
     fn entering(&self, body: StmtId, reach: Reach) -> Reach {
         let StmtKind::Block(statements, _) = self.unit[body].kind else { return reach };
         let is_labelled =
@@ -174,8 +188,10 @@ impl Flow<'_> {
         });
         let entry = if known == Some(None) || !is_live { None } else { Some(known.flatten()) };
         let outer = (std::mem::replace(&mut self.entry, entry), std::mem::take(&mut self.breaks));
+        let in_first_arm = std::mem::take(&mut self.in_first_arm);
         let comes_out = (self.statement(switch.body, Reach::Never) != Reach::Never) | self.breaks;
         (self.entry, self.breaks) = outer;
+        self.in_first_arm = in_first_arm;
         comes_out || (is_live && known.unwrap_or(switch.default).is_none())
     }
 }
@@ -201,6 +217,7 @@ impl Parser<'_> {
             breaks: false,
             continues: false,
             returns: false,
+            in_first_arm: false,
             falls: Vec::new(),
         };
         let reaches_end = flow.statement(body, Reach::Quietly) != Reach::Never;
