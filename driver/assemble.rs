@@ -6,6 +6,7 @@ use std::process::Command;
 use attrcc_frontend::target::{Arch, Format};
 
 use crate::options::Config;
+use crate::output::describe;
 use crate::process::{self, joined, operand};
 use crate::scratch::Scratch;
 use crate::toolchain::Toolchain;
@@ -35,7 +36,7 @@ pub fn assemble(source: Source, config: &Config) -> Result<Vec<u8>, Failure> {
     };
     process::run(command, input, config)?;
     match std::fs::read(&object) {
-        Err(error) if !config.dry_run => Err(failure(format!("the assembler made no object: {error}"))),
+        Err(error) if !config.dry_run => Err(failure(format!("the assembler made no object: {}", describe(&error)))),
         bytes => Ok(bytes.unwrap_or_default()),
     }
 }

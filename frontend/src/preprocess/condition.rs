@@ -126,7 +126,8 @@ impl Evaluator<'_> {
     /// Evaluates an operand, whose value matters only if it is `needed`.
     fn nested(&mut self, needed: bool, evaluate: impl FnOnce(&mut Self) -> Evaluated) -> Evaluated {
         if !self.preprocessor.deepen(self.next.span) {
-            return Err(expected("less nesting", self.next));
+            // This only unwinds: nothing is reported after the fatal error.
+            return Err(expected("a value", self.next));
         }
         let was_live = self.is_live;
         self.is_live &= needed;

@@ -96,6 +96,15 @@ pub fn check(main: &str, build: impl Fn(&mut Subject)) {
     }
 }
 
+/// Why the function cannot be compiled for x86-64.
+pub fn refusal(verify: bool, build: impl Fn(&mut Subject)) -> String {
+    let mut subject = Subject::new(Arch::X86_64);
+    build(&mut subject);
+    let backend = Backend::new(Settings { verify, ..Settings::new(subject.arch, Format::Elf) });
+    let outcome = backend.compile(subject.body, &subject.symbols, &mut Context::default());
+    outcome.map(drop).expect_err("the function is refused").message
+}
+
 pub fn run(arch: Arch, name: &str, contents: &[u8], main: &str) {
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     std::fs::write(folder.path().join(name), contents).expect("the folder is writable");

@@ -3,6 +3,7 @@
 mod harness;
 #[path = "../../examples/plugin.rs"]
 pub mod plugin;
+mod refusals;
 
 use attrcc_targets::{Arch, Callee, Convention, Entry, Hole, Location, Passing, Patch};
 use cranelift_codegen::ir::condcodes::IntCC;

@@ -1,0 +1,16 @@
+// Each reason why an always_inline function cannot be inlined, and forbidden calls.
+// TARGETS: x86_64+elf
+// OPTS: -O0
+// REFERENCE: none
+// RUN: echo '#define ALWAYS static inline __attribute__((always_inline))' > always.h; CC+=' -include always.h'
+// RUN: $DIR/inputs/transcript $S
+// TRY: c '__attribute__((always_inline)) int f(void);\nint g(void) { return f(); }'
+// TRY: c 'ALWAYS int f(int n) { return n ? f(n - 1) / n : 1; }\nint (*g)(int) = f;'
+// TRY: c '__attribute__((always_inline, weak)) int f(void) { return 1; }\nint g(void) { return f(); }'
+// TRY: c 'ALWAYS int f();\nint g(void) { return f(1.0); }\nint f(a, b) int a, b; { return a + b; }'
+// TRY: c 'ALWAYS __attribute__((target("avx2"))) int f(void) { return 1; }\nint g(void) { return f(); }'
+// TRY: c 'int vfork(void);\nALWAYS int f(void) { return vfork(); }\nint g(void) { return f(); }'
+// TRY: c 'ALWAYS int f(void) { __label__ out; void h(void) { goto out; } h(); out: return 1; }\nint g(void) { return f(); }'
+// TRY: c 'ALWAYS int f(int n, ...) { __builtin_va_list l; __builtin_va_start(l, n); return n; }\nint g(void) { return f(1); }'
+// TRY: c 'ALWAYS int f(void *p) { p = p ?: &&a; goto *p; a: return 1; }\nint g(void *p) { return f(p); }'
+// TRY: c 'void no(void) __attribute__((error("not here")));\nALWAYS void f(void) { no(); }\nvoid g(void) { f(); }'

@@ -1,0 +1,13 @@
+// What an object file cannot hold.
+// TARGETS: x86_64+elf
+// OPTS: -O0
+// REFERENCE: none
+// RUN: $DIR/inputs/transcript $S
+// TRY: c 'int a asm("same") = 1, b asm("same") = 2;'
+// TRY: c 'char a[3L << 30] = {1};'
+// TRY: c '__attribute__((section(".bss.own"))) int a = 1;'
+// TRY: c '__attribute__((common)) int a;\nextern int b __attribute__((alias("a")));'
+// TRY: c '__attribute__((section("__DATA,__own,nonsense"))) int a = 1;' --target=aarch64-apple-darwin
+// TRY: long '"".join(f"__attribute__((section(\"__DATA,s{n}\"))) int a{n} = 1;" for n in range(256))' --target=aarch64-apple-darwin
+// TRY: long '"int " + ",".join(f"a{n}=1" for n in range(65300)) + ";"' -fdata-sections --target=x86_64-w64-mingw32
+// TRY: c 'void f(void) {}' -falign-functions=16384 --target=x86_64-w64-mingw32
