@@ -77,6 +77,8 @@ pub struct Body {
     pub general_registers_only: bool,
     /// Whether the entry is marked as a target of indirect calls, where branches are protected.
     pub landing_pad: bool,
+    /// x86-64: the caller may have left the stack out of alignment.
+    pub realigns_stack: bool,
     /// Of the prologue.
     pub location: SourceLoc,
     /// Spend time on better code.
@@ -108,6 +110,7 @@ impl Body {
             features: Features::default(),
             general_registers_only: false,
             landing_pad: true,
+            realigns_stack: false,
             location: SourceLoc::default(),
             optimize: false,
             frame_pointer: None,

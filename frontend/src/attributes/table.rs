@@ -123,6 +123,8 @@ pub static TABLE: &[Row] = &rows! {
         Honoured "saves every register that it uses, and returns from an interrupt", "emission/interrupt-x86-64.c";
     "no_caller_saved_registers" () on FUNCTION, for X86_64 => Set(Flags::NO_CALLER_SAVED_REGISTERS),
         Honoured "saves every general register that it uses", "emission/no-caller-saved-registers.c";
+    "force_align_arg_pointer" () on CALLABLE, for X86_64 => SetCall(Flags::REALIGN_STACK),
+        Honoured "aligns the stack on entry, for callers that do not", "emission/force-align-arg-pointer.c";
     "patchable_function_entry" ("total[, before]") on FUNCTION DEFINITION => Handle(symbols::patchable_function_entry),
         Honoured "emits `total` no-ops at its entry, `before` of them ahead of it", "emission/patchable-entry-layout.c";
     "stack_protect" () on FUNCTION DEFINITION; not with NO_STACK_PROTECTOR => Set(Flags::STACK_PROTECT),
@@ -288,7 +290,7 @@ pub static TABLE: &[Row] = &rows! {
 
     // What draws a warning.
     "zero_call_used_regs ms_hook_prologue indirect_branch function_return \
-     indirect_return fentry_name fentry_section force_align_arg_pointer nodirect_extern_access \
+     indirect_return fentry_name fentry_section nodirect_extern_access \
      aarch64_vector_pcs arm_sve_vector_bits"
         () on => Refuse,
         Ignored "it is not implemented", "attributes/refused.c";

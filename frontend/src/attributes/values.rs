@@ -65,6 +65,7 @@ bitflags! {
         const WARN_UNUSED_RESULT = 1 << 43;
         const NODISCARD = 1 << 44;
         const UNINITIALIZED = 1 << 45;
+        const REALIGN_STACK = 1 << 46;
     }
 }
 

@@ -268,6 +268,7 @@ impl Preparer<'_> {
     /// Whether the callee could take over this function's frame and return address.
     fn may_jump(&self, own: &Layout, callee: &Layout) -> bool {
         self.body.sibling_calls
+            && !self.body.realigns_stack
             && self.body.entry == Entry::Ordinary
             && !self.body.stack_protector
             && self.plan.reserved.is_empty()

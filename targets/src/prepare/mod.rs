@@ -65,11 +65,12 @@ impl<'a> Preparer<'a> {
     fn new(body: &'a mut Body, linkage: Linkage<'a>, at: Inst) -> Result<Self, Error> {
         let settings = linkage.settings;
         let frame_pointer = body.frame_pointer.unwrap_or(settings.frame_pointer) || settings.format == Format::MachO;
+        let plan = Plan { stack_align: 16, frame_pointer, dynamic: body.realigns_stack, ..Plan::default() };
         let mut preparer = Self {
             body,
             linkage,
             arch: settings.arch.describe(),
-            plan: Plan { stack_align: 16, frame_pointer, ..Plan::default() },
+            plan,
             layouts: SecondaryMap::new(),
             imports: Vec::new(),
             canary: None,
@@ -94,10 +95,12 @@ impl<'a> Preparer<'a> {
 
     /// Cranelift accepts an alignment above the stack's own, and does not keep it.
     fn enlarge_aligned_slots(&mut self) {
-        for (slot, data) in self.body.clif.sized_stack_slots.iter_mut().filter(|(_, data)| data.align_shift > 4) {
+        // A frame lies at a fixed distance from the caller's, so it is no better aligned.
+        let (kept, assured) = if self.body.realigns_stack { (3, 0) } else { (4, 16) };
+        for (slot, data) in self.body.clif.sized_stack_slots.iter_mut().filter(|(_, data)| data.align_shift > kept) {
             let align = 1 << data.align_shift;
             self.plan.realigned[slot] = align;
-            data.size = data.size.saturating_add(align - 16);
+            data.size = data.size.saturating_add(align - assured);
             data.align_shift = 4;
         }
     }

@@ -215,7 +215,7 @@ impl<'a> Frame<'a> {
             // `cld`: the interrupted code may have set the direction flag.
             out.byte(0xfc);
         }
-        if self.function.plan.stack_align > 16 {
+        if self.function.plan.stack_align > 16 || self.function.body.realigns_stack {
             Inst::arithmetic(opcode::AND, RSP, -(self.function.plan.stack_align as i32)).encode(out);
         }
     }
