@@ -25,6 +25,7 @@ pub use asm::{Asm, AsmOperand, AsmValue, Constraint};
 pub use backend::{Backend, Context, Error};
 pub use body::{Body, Callee, Entry, Patch};
 pub use code::Code;
+pub use finish::verified_functions;
 pub use hole::{Hole, HoleId, X87};
 pub use passing::{Convention, Location, Passing};
 pub use settings::{Arch, Features, Format, Relocation, Settings};

@@ -56,7 +56,7 @@ impl Job {
         if self.runs_programs() { platform.reliably(attempt) } else { attempt() }.ok().map(drop)
     }
 
-    fn runs_programs(&self) -> bool {
+    pub fn runs_programs(&self) -> bool {
         self.script.contains("$RUN")
     }
 }

@@ -48,15 +48,34 @@ pub trait Disassembler {
     /// Appends the instruction, with `operand` for the offset or the fixup that it has.
     fn print(&mut self, code: &Code, offset: u32, operand: Option<Operand>, out: &mut String);
 
-    /// Text that is the same for two encodings only if they do the same.
-    fn meaning(&mut self, code: &Code, offset: u32) -> String {
-        let mut text = String::new();
-        self.print(code, offset, None, &mut text);
-        text
-    }
+    /// The length of the instruction at `offset` and where it leads, with no help from the finisher's decoder.
+    fn flow(&mut self, code: &Code, offset: u32) -> (u32, Flow);
+
+    /// Text that is the same for two encodings only if they do the same, apart from what their [`Flow`] says.
+    fn meaning(&mut self, code: &Code, offset: u32) -> String;
 
     /// How directives name a register.
     fn register(&self, register: Reg) -> String;
+}
+
+/// Where an instruction leads, and what part of its function it reads.
+#[derive(Clone, Copy)]
+pub enum Flow {
+    Next,
+    Call,
+    /// A return, a trap, or a jump through a register.
+    Stop,
+    Jump(u32),
+    /// A condition and its opposite differ only in `negated`.
+    Branch {
+        to: u32,
+        negated: bool,
+    },
+    /// Reads `size` bytes or, without one, takes their address.
+    Data {
+        at: u32,
+        size: Option<u32>,
+    },
 }
 
 /// A label or a symbol, as the format spells it.

@@ -188,7 +188,8 @@ impl Assembler {
         position.wrapping_add_signed(spans.checked_sub(1).map_or(0, |last| self.spans[last].growth))
     }
 
-    fn offset(&self, position: u32) -> u32 {
+    /// The final offset of a position, after [`Assembler::relax`].
+    pub(super) fn offset(&self, position: u32) -> u32 {
         self.shifted(position, self.spans.partition_point(|span| span.at < position))
     }
 
@@ -250,13 +251,18 @@ impl Assembler {
         bytes
     }
 
-    pub fn finish(mut self, verify: bool) -> Code {
+    /// Gives each branch and padding its final size.
+    pub(super) fn relax(&mut self) {
         for pass in 0.. {
             self.measure();
             if !self.grow(if pass < PASSES { 1 } else { 4 }) {
                 break;
             }
         }
+    }
+
+    pub fn finish(mut self, verify: bool) -> Code {
+        self.relax();
         let bytes = self.expand();
         let mut code = Code { bytes, ..std::mem::take(&mut self.code) };
         if verify {

@@ -66,6 +66,28 @@ pub fn naked(function: &Compiled) -> Result<Code, Error> {
     Ok(out.finish(function.linkage.settings.verify))
 }
 
+pub fn constants(out: &mut Assembler, constants: &[Constant]) {
+    // The vectors come first, so nothing after them needs padding.
+    match constants.first() {
+        Some(Constant::Vector(_)) => out.align(16, 16),
+        Some(Constant::Scalar(_)) => out.align(8, 8),
+        None => {}
+    }
+    for (index, constant) in constants.iter().enumerate() {
+        out.bind(Label(index as u32));
+        constant.write(out);
+    }
+}
+
+impl Constant {
+    pub fn write(&self, out: &mut Assembler) {
+        match self {
+            Self::Vector(bytes) => out.bytes(bytes),
+            Self::Scalar(bits) => out.bytes(&bits.to_le_bytes()),
+        }
+    }
+}
+
 /// Starts a function with what comes before its prologue.
 fn open(function: &Compiled, labels: usize, capacity: usize) -> Assembler {
     let (body, settings) = (function.body, function.linkage.settings);
@@ -250,19 +272,9 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
 
     fn pool(&mut self) {
         self.out.end_text();
-        // The vectors come first, so nothing after them needs padding.
-        match self.graph.constants.first() {
-            Some(Constant::Vector(_)) => self.out.align(16, 16),
-            Some(Constant::Scalar(_)) => self.out.align(8, 8),
-            None if self.used_tables.contains(&true) => self.out.align(4, 4),
-            None => {}
-        }
-        for (index, constant) in self.graph.constants.iter().enumerate() {
-            self.out.bind(Label(index as u32));
-            match constant {
-                Constant::Vector(bytes) => self.out.bytes(bytes),
-                Constant::Scalar(bits) => self.out.bytes(&bits.to_le_bytes()),
-            }
+        constants(&mut self.out, &self.graph.constants);
+        if self.graph.constants.is_empty() && self.used_tables.contains(&true) {
+            self.out.align(4, 4);
         }
         for (index, table) in self.graph.tables.iter().enumerate().filter(|(index, _)| self.used_tables[*index]) {
             let first = self.label(Graph::<M::Inst>::ENTRY).0;

@@ -8,7 +8,6 @@ use cranelift_codegen::{Final, FinalizedMachExceptionHandler, FinalizedRelocTarg
 use cranelift_entity::{EntityRef, PrimaryMap};
 use rustc_hash::FxHashMap;
 
-use super::verify::Verifier;
 use super::{Block, BlockId, Callee, Compiled, Condition, Constant, Dispatch, Exit, Graph, Item, Machine, Op, Table};
 use crate::Body;
 use crate::plan::{Name, SiteKind, Tag};
@@ -40,6 +39,8 @@ pub struct Reader<'a> {
     pub bytes: &'a [u8],
     /// Where the stack slots end.
     pub slots_end: i32,
+    /// Whether sibling calls become jumps, and disguised addresses what they stand for.
+    pub edits: bool,
     locations: &'a [MachSrcLoc<Final>],
     /// The index in `locations` of the latest answer, which is most often right for the next question too.
     latest: usize,
@@ -113,7 +114,6 @@ struct Byte {
 
 struct Lifter<'a, I> {
     reader: Reader<'a>,
-    /// The landing pad of each call that has one, by its return address.
     pads: FxHashMap<u32, u32>,
     bytes: Vec<Byte>,
     pending: BinaryHeap<Reverse<u32>>,
@@ -121,16 +121,22 @@ struct Lifter<'a, I> {
     tables: Vec<Table>,
 }
 
-pub fn lift<'a, M: Machine<'a>>(function: &'a Compiled<'a>) -> Graph<M::Inst> {
-    let buffer = function.buffer();
+/// The landing pad of each call that has one, by its return address.
+pub fn pads(function: &Compiled) -> FxHashMap<u32, u32> {
     let pad = |site: cranelift_codegen::FinalizedMachCallSite| match site.exception_handlers.first()? {
         FinalizedMachExceptionHandler::Default(pad) => Some((site.ret_addr, *pad)),
         _ => None,
     };
+    function.buffer().call_sites().filter_map(pad).collect()
+}
+
+pub fn lift<'a, M: Machine<'a>>(function: &'a Compiled<'a>, edits: bool) -> Graph<M::Inst> {
+    let buffer = function.buffer();
     let reader = Reader {
         function,
         bytes: buffer.data(),
         slots_end: function.slots_end(),
+        edits,
         locations: buffer.get_srclocs_sorted(),
         latest: 0,
         constants: Vec::new(),
@@ -138,20 +144,16 @@ pub fn lift<'a, M: Machine<'a>>(function: &'a Compiled<'a>) -> Graph<M::Inst> {
     };
     let mut lifter = Lifter {
         reader,
-        pads: buffer.call_sites().filter_map(pad).collect(),
+        pads: pads(function),
         bytes: vec![Byte::default(); buffer.data().len()],
         pending: BinaryHeap::new(),
         steps: Vec::with_capacity(buffer.data().len() / 4),
         tables: Vec::new(),
     };
-    let mut verifier = function.linkage.settings.verify.then(|| Verifier::new(function));
     lifter.target(0);
     while let Some(Reverse(mut at)) = lifter.pending.pop() {
         while !std::mem::replace(&mut lifter.bytes[at as usize].decoded, true) {
             let (decoded, next) = M::decode(&mut lifter.reader, at);
-            if let Some(verifier) = &mut verifier {
-                verifier.step::<M>(function, &decoded, at, next);
-            }
             if lifter.step(decoded, at, next) {
                 break;
             }
@@ -199,6 +201,7 @@ impl<I: Copy> Lifter<'_, I> {
         if let Some(site) = tag.site()
             && let SiteKind::Call(call) = &self.reader.function.plan.sites[site].kind
             && call.sibling
+            && self.reader.edits
         {
             return (None, Some(Exit::TailCall { callee, site }));
         }

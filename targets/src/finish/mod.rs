@@ -26,6 +26,7 @@ pub use assembler::{Assembler, Branches, Label};
 pub use frequency::Frequencies;
 pub use graph::{Block, BlockId, Callee, Condition, Constant, Dispatch, Exit, Graph, Item, Op, Table};
 pub use lift::{Decoded, Reader};
+pub use verify::{Unedited, verified_functions};
 
 /// A function as Cranelift has left it.
 pub struct Compiled<'a> {
@@ -90,8 +91,8 @@ pub trait Machine<'a>: Sized {
     /// The instruction or sequence at `at`, and where the next one is.
     fn decode(reader: &mut Reader, at: u32) -> (Decoded<Self::Inst>, u32);
 
-    /// Encodes an instruction as it was decoded, and says whether it could: one that refers to something cannot be.
-    fn encode_unedited(function: &Compiled, out: &mut Assembler, inst: Self::Inst) -> bool;
+    /// Encodes what was decoded, to mean what it did in Cranelift's bytes.
+    fn encode_unedited(function: &Compiled, constants: &[Constant], out: &mut Assembler, what: Unedited<Self::Inst>);
 
     /// Takes the function over from Cranelift.
     fn adopt(function: &'a Compiled<'a>, graph: &mut Graph<Self::Inst>) -> Result<Self, Error>;
@@ -152,7 +153,10 @@ pub fn finish<'a, M: Machine<'a>>(function: &'a Compiled<'a>) -> Result<Code, Er
     if function.buffer.is_none() {
         return emit::naked(function);
     }
-    let mut graph = lift::lift::<M>(function);
+    if function.linkage.settings.verify {
+        verify::round_trip::<M>(function);
+    }
+    let mut graph = lift::lift::<M>(function, true);
     graph.simplify(function.body.optimize);
     let frame = M::adopt(function, &mut graph)?;
     if frame.has_long_exit() {

@@ -5,13 +5,17 @@ use super::frame::Frame;
 use super::word::{self, destination, source};
 use super::{FP, LR, SP, X16, X17, X18};
 use crate::code::{Field, Quantity, Target};
-use crate::finish::{Assembler, Callee, Compiled, Decoded, Dispatch, Exit, Graph, Item, Label, Machine, Op, Reader};
+use crate::finish::{
+    Assembler, Callee, Compiled, Constant, Decoded, Dispatch, Exit, Graph, Item, Label, Machine, Op, Reader, Unedited,
+};
 use crate::linkage::{CallReach, Linked, Reach, Runtime, ThreadReach};
 use crate::plan::{Name, Operation};
 use crate::register::{Reg, RegSet};
 use crate::{Entry, Error, TlsModel};
 
 const RETURN_FROM_EXCEPTION: u32 = 0xd69f_03e0;
+/// `ldrsw to, [table, index, uxtw #2]`
+pub const LOAD_ENTRY: u32 = 0xb8a0_5800;
 
 impl<'a> Machine<'a> for Frame<'a> {
     type Inst = Inst;
@@ -20,10 +24,8 @@ impl<'a> Machine<'a> for Frame<'a> {
         decode::decode(reader, at)
     }
 
-    fn encode_unedited(_: &Compiled, out: &mut Assembler, inst: Inst) -> bool {
-        let Inst::Word(word) = inst else { return false };
-        out.word(word);
-        true
+    fn encode_unedited(function: &Compiled, constants: &[Constant], out: &mut Assembler, what: Unedited<Inst>) {
+        super::verify::encode(function, constants, out, what);
     }
 
     fn adopt(function: &'a Compiled<'a>, graph: &mut Graph<Inst>) -> Result<Self, Error> {
@@ -103,7 +105,6 @@ impl<'a> Machine<'a> for Frame<'a> {
     }
 
     fn dispatch(&self, out: &mut Assembler, dispatch: Dispatch, table: Label) {
-        const LOAD_ENTRY: u32 = 0xb8a0_5800;
         self.label_address(out, X16, table);
         out.word(word::binary(LOAD_ENTRY, X17, X16, dispatch.index));
         out.word(word::binary(word::ADD, X16, X16, X17));

@@ -9,6 +9,7 @@ mod emit;
 mod frame;
 mod operations;
 mod print;
+mod verify;
 mod word;
 
 use super::{Architecture, Disassembler};

@@ -9,7 +9,7 @@ use super::SP;
 use super::dialect::{CONDITIONS, general_name};
 use super::word::{self, destination, second_source, source};
 use crate::Code;
-use crate::arch::{Disassembler, Operand};
+use crate::arch::{Disassembler, Flow, Operand};
 use crate::code::{Field, FixupKind};
 use crate::register::{Reg, VECTOR, is_vector};
 
@@ -37,6 +37,14 @@ impl Disassembler for Printer {
         let (mnemonic, operands) = text.split_once(' ').unwrap_or((&text, ""));
         let _ = write!(out, "{mnemonic:<7} {operands}");
         out.truncate(out.trim_end().len());
+    }
+
+    fn flow(&mut self, code: &Code, offset: u32) -> (u32, Flow) {
+        (4, super::verify::flow(code, offset))
+    }
+
+    fn meaning(&mut self, code: &Code, offset: u32) -> String {
+        super::verify::meaning(code, offset)
     }
 
     fn register(&self, register: Reg) -> String {

@@ -77,7 +77,7 @@ fn in_frame(reader: &Reader, offset: i32, address_taken: bool) -> Memory {
     let function = reader.function;
     let disguise = offset.wrapping_sub(Plan::FOLDED);
     let (index, within) = (disguise.div_euclid(Plan::STRIDE), disguise.rem_euclid(Plan::STRIDE));
-    match function.plan.folded.get(index as usize) {
+    match function.plan.folded.get(index as usize).filter(|_| reader.edits) {
         Some(&(Name::Linked(name), offset)) => Base::Linked(name, Quantity::Address).plus(offset + within),
         Some(&(Name::Incoming, offset)) => Base::Incoming.plus(offset + within),
         Some(&(_, offset)) => Base::Outgoing.plus(offset + within),

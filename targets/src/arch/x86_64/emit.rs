@@ -7,7 +7,9 @@ use super::frame::Frame;
 use super::inst::{Base, Inst, Memory, Rm, at, opcode, prefix};
 use super::{R11, RAX, RBP, RDI, RSP, decode, improve};
 use crate::code::{Field, Quantity, Target};
-use crate::finish::{Assembler, Callee, Compiled, Decoded, Dispatch, Exit, Graph, Label, Machine, Reader};
+use crate::finish::{
+    Assembler, Callee, Compiled, Constant, Decoded, Dispatch, Exit, Graph, Label, Machine, Reader, Unedited,
+};
 use crate::linkage::{CallReach, Linked, Reach, Runtime, ThreadReach};
 use crate::plan::{Name, Operation};
 use crate::register::{Reg, RegSet, is_vector};
@@ -24,18 +26,8 @@ impl<'a> Machine<'a> for Frame<'a> {
         decode::decode(reader, at)
     }
 
-    fn encode_unedited(function: &Compiled, out: &mut Assembler, mut inst: Inst) -> bool {
-        if let Rm::Memory(memory) = &mut inst.rm {
-            match memory.base {
-                Base::Slots => *memory = at(RSP, memory.offset),
-                Base::Spills => *memory = at(RSP, memory.offset + function.slots_end()),
-                Base::Register(_) | Base::Absolute => {}
-                _ => return false,
-            }
-        }
-        inst.encode(out);
-        super::verify::effects(&out.code.bytes, inst.effects());
-        true
+    fn encode_unedited(function: &Compiled, _: &[Constant], out: &mut Assembler, what: Unedited<Inst>) {
+        super::verify::encode(function, out, what);
     }
 
     fn adopt(function: &'a Compiled<'a>, graph: &mut Graph<Inst>) -> Result<Self, Error> {
@@ -110,11 +102,7 @@ impl<'a> Machine<'a> for Frame<'a> {
     }
 
     fn dispatch(&self, out: &mut Assembler, dispatch: Dispatch, table: Label) {
-        let [base, entry] = dispatch.temporaries;
-        Inst::wide(opcode::LEA, base, Base::Label(table).plus(0)).encode(out);
-        Inst::wide(opcode::MOVSXD, entry, at(base, 0).indexed(dispatch.index, 2)).encode(out);
-        Inst::wide(opcode::ADD, base, entry).encode(out);
-        Inst::new(opcode::INDIRECT, JUMP, base).encode(out);
+        jump_through(out, dispatch, table);
     }
 
     fn mark_context(&self, out: &mut Assembler, resume: Label) {
@@ -155,6 +143,14 @@ impl<'a> Machine<'a> for Frame<'a> {
     fn x87(&self, out: &mut Assembler, push: bool, slot: Option<i32>, size: u32) {
         self.move_x87(out, push, slot, size);
     }
+}
+
+pub fn jump_through(out: &mut Assembler, dispatch: Dispatch, table: Label) {
+    let [base, entry] = dispatch.temporaries;
+    Inst::wide(opcode::LEA, base, Base::Label(table).plus(0)).encode(out);
+    Inst::wide(opcode::MOVSXD, entry, at(base, 0).indexed(dispatch.index, 2)).encode(out);
+    Inst::wide(opcode::ADD, base, entry).encode(out);
+    Inst::new(opcode::INDIRECT, JUMP, base).encode(out);
 }
 
 /// Removes Cranelift's prologue and epilogues: the frame record, one adjustment, and a move for each saved register.

@@ -1,9 +1,12 @@
 //! Prints finished instructions in AT&T syntax.
 
-use iced_x86::{Decoder, DecoderOptions, Formatter, GasFormatter, Instruction, Mnemonic, OpKind, Register};
+use iced_x86::{
+    ConditionCode, Decoder, DecoderOptions, FlowControl, Formatter, GasFormatter, Instruction, Mnemonic, OpKind,
+    Register,
+};
 
 use crate::Code;
-use crate::arch::{Disassembler, Operand};
+use crate::arch::{Disassembler, Flow, Operand};
 use crate::code::Field;
 
 /// Stands in for a label or a symbol while the formatter runs. No instruction has it as a true operand too.
@@ -31,6 +34,11 @@ impl Printer {
 
 fn decode(code: &Code, offset: u32) -> Instruction {
     Decoder::with_ip(64, &code.bytes[offset as usize..], offset.into(), DecoderOptions::NONE).decode()
+}
+
+fn is_negated(branch: &Instruction) -> bool {
+    use ConditionCode::{a, ae, g, ge, ne, no, np, ns};
+    [no, ae, ne, a, ns, np, ge, g].contains(&branch.condition_code())
 }
 
 impl Disassembler for Printer {
@@ -61,9 +69,34 @@ impl Disassembler for Printer {
         out.replace_range(at..at + placeholder.len(), operand.text);
     }
 
+    fn flow(&mut self, code: &Code, offset: u32) -> (u32, Flow) {
+        let instruction = decode(code, offset);
+        let to = instruction.near_branch_target() as u32;
+        let flow = match instruction.flow_control() {
+            FlowControl::UnconditionalBranch => Flow::Jump(to),
+            FlowControl::ConditionalBranch => Flow::Branch { to, negated: is_negated(&instruction) },
+            FlowControl::Call | FlowControl::IndirectCall => Flow::Call,
+            FlowControl::Return | FlowControl::IndirectBranch | FlowControl::Exception => Flow::Stop,
+            _ if instruction.is_ip_rel_memory_operand() => {
+                let size = (instruction.mnemonic() != Mnemonic::Lea).then(|| instruction.memory_size().size() as u32);
+                Flow::Data { at: instruction.ip_rel_memory_address() as u32, size }
+            }
+            _ => Flow::Next,
+        };
+        (instruction.len() as u32, flow)
+    }
+
     /// A constant fills a whole register whichever form of `mov` has it.
     fn meaning(&mut self, code: &Code, offset: u32) -> String {
-        let (instruction, mut text) = (decode(code, offset), String::new());
+        let (mut instruction, mut text) = (decode(code, offset), String::new());
+        if instruction.is_jcc_short_or_near() {
+            instruction.set_near_branch64(0);
+            if is_negated(&instruction) {
+                instruction.negate_condition_code();
+            }
+        } else if instruction.is_ip_rel_memory_operand() {
+            instruction.set_memory_displacement64(instruction.next_ip());
+        }
         let (register, value) = (instruction.op0_register(), instruction.try_immediate(1));
         match value {
             Ok(value) if instruction.mnemonic() == Mnemonic::Mov && register.size() >= 4 => {

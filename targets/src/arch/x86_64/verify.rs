@@ -1,10 +1,39 @@
-//! Checks the effects that the finisher ascribes to an instruction against those that a disassembler knows.
+//! Encodes instructions as they were decoded, and checks the effects that the finisher ascribes to each against those
+//! that a disassembler knows.
 
 use iced_x86::{Decoder, DecoderOptions, InstructionInfoFactory, OpAccess, Register};
 
 use super::effects::Effects;
+use super::emit::{CALL, jump_through};
+use super::inst::{Base, Inst, Rm, at, opcode};
 use super::{FLAGS, RSP};
+use crate::finish::{Assembler, Callee, Compiled, Op, Unedited};
 use crate::register::{Reg, RegSet, VECTOR};
+
+pub fn encode(function: &Compiled, out: &mut Assembler, what: Unedited<Inst>) {
+    match what {
+        Unedited::Op(Op::Inst(mut inst)) => {
+            if let Rm::Memory(memory) = &mut inst.rm {
+                match memory.base {
+                    Base::Slots => *memory = at(RSP, memory.offset),
+                    Base::Spills => *memory = at(RSP, memory.offset + function.slots_end()),
+                    _ => {}
+                }
+            }
+            let start = out.position() as usize;
+            inst.encode(out);
+            effects(&out.code.bytes[start..], inst.effects());
+        }
+        // `lea 0(%rip), to`
+        Unedited::Op(Op::Address { to, .. }) => out.bytes(&[0x48 | to >> 3 << 2, 0x8d, (to & 7) << 3 | 5, 0, 0, 0, 0]),
+        Unedited::Op(Op::Call { callee: Callee::Register(it), .. }) => {
+            Inst::new(opcode::INDIRECT, CALL, it).encode(out)
+        }
+        Unedited::Op(Op::Call { .. } | Op::Operation(_)) => out.bytes(&[0xe8, 0, 0, 0, 0]),
+        Unedited::Dispatch(dispatch, table) => jump_through(out, dispatch, table),
+        Unedited::Return => out.byte(0xc3),
+    }
+}
 
 fn number(register: Register) -> Option<Reg> {
     let number = register.full_register().number() as Reg;
@@ -12,7 +41,7 @@ fn number(register: Register) -> Option<Reg> {
 }
 
 /// The finisher may take an instruction to use more than it does, but never less.
-pub fn effects(bytes: &[u8], claimed: Effects) {
+fn effects(bytes: &[u8], claimed: Effects) {
     let instruction = Decoder::new(64, bytes, DecoderOptions::NONE).decode();
     let flags = |bits: u32| if bits == 0 { RegSet::EMPTY } else { RegSet::one(FLAGS) };
     let (mut reads, mut writes) = (flags(instruction.rflags_read()), flags(instruction.rflags_modified()));
