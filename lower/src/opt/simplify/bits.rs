@@ -128,6 +128,9 @@ impl Simplifier<'_> {
 
     pub(super) fn fold_shift(&mut self, opcode: Opcode, a: Value, count: Value, ty: Type) -> Option<Value> {
         let width = u64::from(ty.bits());
+        if self.integer(a).is_some_and(|bits| bits == 0 || (bits == mask(ty) && opcode == Sshr)) {
+            return Some(a);
+        }
         let Some(bits) = self.integer(count) else {
             let bare = match self.node(count) {
                 Node::Unary(Uextend | Sextend, narrow) => Some(narrow),
