@@ -15,7 +15,7 @@ const COMPUTATIONS: &str = "__builtin_constant_p __builtin_object_size __divti3 
     __floattisf __floattidf __floattixf __floattitf __floatuntisf __floatuntidf __floatuntixf __floatuntitf \
     __mulsc3 __muldc3 __mulxc3 __multc3 __divsc3 __divdc3 __divxc3 __divtc3";
 
-const ACTIONS: &str = "memcpy memmove memset _Unwind_Resume __clear_cache __cpu_indicator_init \
+const ACTIONS: &str = "memcpy memmove memset _Unwind_Resume __clear_cache __enable_execute_stack __cpu_indicator_init \
     __cyg_profile_func_enter __cyg_profile_func_exit __atomic_load __atomic_store __atomic_compare_exchange \
     __atomic_load_16 __atomic_store_16 __atomic_exchange_16 __atomic_compare_exchange_16 __atomic_fetch_add_16 \
     __atomic_fetch_sub_16 __atomic_fetch_and_16 __atomic_fetch_or_16 __atomic_fetch_xor_16 __atomic_fetch_nand_16";

@@ -162,7 +162,7 @@ pub static TABLE: &[Row] = &rows! {
     // Processor features.
     "target" ("features...") on FUNCTION => Handle(symbols::target),
         Honoured "compiles it for `features`", "emission/target-x86-64.c";
-    "target_clones" ("targets...") on FUNCTION DEFINITION, for X86_64 ELF => Handle(symbols::target_clones),
+    "target_clones" ("targets...") on FUNCTION DEFINITION, for X86_64 => Handle(symbols::target_clones),
         Honoured "compiles it for each of `targets`, and picks one at load time", "emission/target-clones.c";
     "simd" ("[branch]") on FUNCTION DEFINITION => Handle(symbols::simd),
         Honoured "gives a definition the variants of the vector ABI", "emission/simd-variants.c";

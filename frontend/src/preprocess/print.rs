@@ -103,7 +103,10 @@ impl Printer {
             _ => self.cross(Crossing::Rename, span, sources),
         }
         self.place = (location.path, location.line);
-        location.column
+        // A macro's argument that comes first in its line stands where the macro did.
+        let before =
+            sources.excerpt(sources.root(span)).map(|it| &it.line[..it.range.start]).filter(|it| it.contains(&b'('));
+        before.map_or(location.column, |before| 1 + (before.len() - before.trim_ascii_start().len()) as u32)
     }
 
     pub fn directive(&mut self, text: &[u8], span: Span, sources: &SourceMap) {

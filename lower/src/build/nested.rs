@@ -7,6 +7,7 @@
 use attrcc_frontend::tree::{
     FunctionId, FunctionTraits, LabelId, LabelTraits, LocalId, LocalTraits, SymbolTraits, Unit,
 };
+use attrcc_frontend::types::TypeId;
 use attrcc_targets::{Body, Hole};
 use cranelift_codegen::ir::Value;
 use cranelift_codegen::ir::types::{I32, I64};
@@ -120,6 +121,10 @@ impl Builder<'_> {
         let code = Address { base: Base::Symbol(symbol_id(self.unit[function].symbol)), offset: 0 };
         let operands = [buffer, code, self.shared_frame(parent)].map(|address| self.materialize(address));
         self.hole_call(Hole::Trampoline, &operands, &[]);
+        // Only an ELF object can ask for an executable stack.
+        if !self.types.target.is_linux() {
+            self.call_on_words("__enable_execute_stack", TypeId::VOID, &operands[..1]);
+        }
         buffer
     }
 
