@@ -13,6 +13,10 @@ use crate::chunks::PLAIN;
 /// In edges. It is above what the state of an interpreter has, which belongs in registers.
 const LARGEST_WEB: usize = 3000;
 
+/// An instruction that overwrites its operand joins two webs as well, so one in this many small joins is cut regardless.
+/// It is prime, so that no pattern of joins hides from it.
+const LONGEST_CHAIN: usize = 509;
+
 /// A union-find over values.
 #[derive(Default)]
 struct Webs {
@@ -47,11 +51,15 @@ pub fn sever(clif: &mut ir::Function, graph: &Graph) {
         return;
     }
     let mut webs = Webs::default();
-    for &block in &graph.order[1..] {
+    let joins: Vec<_> =
+        graph.order[1..].iter().copied().filter(|&block| clif.dfg.num_block_params(block) > 0).collect();
+    for (count, block) in (1..).zip(joins) {
         let edges = graph.predecessors(block);
+        let is_due = count % LONGEST_CHAIN == 0 && edges.len() <= 4;
         for index in (0..clif.dfg.num_block_params(block)).rev() {
             let passed = edges.iter().filter_map(|edge| edit::argument(clif, edge.call(clif), index));
-            if !webs.join(passed.chain([clif.dfg.block_params(block)[index]]).collect()) && can_store_on(clif, edges) {
+            let is_cut = is_due || !webs.join(passed.chain([clif.dfg.block_params(block)[index]]).collect());
+            if is_cut && can_store_on(clif, edges) {
                 pass_on_stack(clif, block, index, edges);
             }
         }
