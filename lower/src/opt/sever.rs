@@ -3,7 +3,7 @@
 //! The register allocator merges all the values of a web, in time that is quadratic in their number.
 
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{self, Block, InstBuilder, Opcode, StackSlotData, StackSlotKind, Value};
+use cranelift_codegen::ir::{self, Block, InstBuilder, StackSlotData, StackSlotKind, Value};
 use cranelift_entity::SecondaryMap;
 
 use super::edit;
@@ -59,29 +59,32 @@ pub fn sever(clif: &mut ir::Function, graph: &Graph) {
         for index in (0..clif.dfg.num_block_params(block)).rev() {
             let passed = edges.iter().filter_map(|edge| edit::argument(clif, edge.call(clif), index));
             let is_cut = is_due || !webs.join(passed.chain([clif.dfg.block_params(block)[index]]).collect());
-            if is_cut && can_store_on(clif, edges) {
+            if is_cut && can_store_on(clif, edges, index) {
                 pass_on_stack(clif, block, index, edges);
             }
         }
     }
 }
 
-/// Whether each edge is the only one of its branch to this block, so that a store can go before the branch.
-fn can_store_on(clif: &ir::Function, edges: &[Edge]) -> bool {
-    edges.iter().all(|edge| matches!(clif.dfg.insts[edge.inst].opcode(), Opcode::Jump | Opcode::Brif))
-        && edges.windows(2).all(|pair| pair[0].inst != pair[1].inst)
+/// Whether each branch passes one value on all its edges, so that a store can go before it.
+fn can_store_on(clif: &ir::Function, edges: &[Edge], index: usize) -> bool {
+    let passed = |edge: Edge| edit::argument(clif, edge.call(clif), index);
+    edges.iter().all(|edge| !clif.dfg.insts[edge.inst].opcode().is_call())
+        && edges.windows(2).all(|pair| pair[0].inst != pair[1].inst || passed(pair[0]) == passed(pair[1]))
 }
 
 fn pass_on_stack(clif: &mut ir::Function, block: Block, index: usize, edges: &[Edge]) {
     let parameter = clif.dfg.block_params(block)[index];
     let ty = clif.dfg.value_type(parameter);
     let slot = clif.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, ty.bytes(), 3));
-    for edge in edges {
-        let mut call = edge.call(clif);
-        let value = edit::argument(clif, call, index).expect("a jump has only values");
-        let at = &mut edit::before(clif, edge.inst);
+    for same in edges.chunk_by(|a, b| a.inst == b.inst) {
+        let value = edit::argument(clif, same[0].call(clif), index).expect("a jump has only values");
+        let at = &mut edit::before(clif, same[0].inst);
         let address = at.ins().stack_addr(I64, slot, 0);
         at.ins().store(PLAIN, value, address, 0);
+    }
+    for edge in edges {
+        let mut call = edge.call(clif);
         call.remove(index, &mut clif.dfg.value_lists);
         edge.set_call(clif, call);
     }

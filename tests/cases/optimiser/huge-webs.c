@@ -19,7 +19,11 @@ __attribute__((noipa)) static int chain(int x) { int sum = 0; X3072(ADD) return 
 #define ARM(n) if (x == 7 * (n)) found = (n) % 100; else
 __attribute__((noipa)) static int arms(int x) { int found; X3072(ARM) found = -1; return found + 1; }
 
+#define CASE(n) case 3 * (n): x = same(x + 1); break;
+__attribute__((noipa)) static int cases(int x) { switch (x) { X3072(CASE) } return x; }
+
 int main(void) {
+    EXPECT(cases(0) == 1 && cases(4) == 4 && cases(9213) == 9214 && cases(-3) == -3);
     int sum = 0;
     for (int n = 0; n < 3072; n++) sum += 0x405 & n ? n : 0;
     EXPECT(chain(0x405) == sum && chain(0) == 0);
