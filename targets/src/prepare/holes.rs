@@ -3,13 +3,13 @@
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::{F16, F32, I8, I16, I32};
 use cranelift_codegen::ir::{
-    AbiParam, ExtFuncData, FuncRef, Inst, InstBuilder, InstructionData, MemFlagsData, Opcode, Signature, Type, Value,
+    AbiParam, ExtFuncData, FuncRef, Inst, InstBuilder, InstructionData, MemFlagsData, Signature, Type, Value,
 };
 use cranelift_codegen::isa::CallConv;
 use smallvec::SmallVec;
 
 use super::calls::Values;
-use super::{NEAR, Preparer};
+use super::{NEAR, Preparer, split_constant};
 use crate::asm::{Resident, Statement};
 use crate::linkage::{Linked, Reach, Runtime};
 use crate::plan::{CELL, Name, Operation, Plan, Site, SiteKind};
@@ -236,14 +236,9 @@ impl Preparer<'_> {
 
     /// An address as a value and a small constant.
     fn split_offset(&self, address: Value) -> (Value, i32) {
-        let dfg = &self.body.clif.dfg;
-        if let Some(InstructionData::Binary { opcode: Opcode::Iadd, args: [base, offset] }) = self.definition(address)
-            && let Some(InstructionData::UnaryImm { imm, .. }) = self.definition(offset)
-            && NEAR.contains(&imm.bits())
-        {
-            return (dfg.resolve_aliases(base), imm.bits() as i32);
-        }
-        (dfg.resolve_aliases(address), 0)
+        let (base, offset) = split_constant(&self.body.clif, address);
+        let (base, offset) = if NEAR.contains(&offset) { (base, offset as i32) } else { (address, 0) };
+        (self.body.clif.dfg.resolve_aliases(base), offset)
     }
 
     fn named_memory(&self, base: Value, extra: i32) -> Option<Resident> {

@@ -310,6 +310,16 @@ fn definition(clif: &Function, value: Value) -> Option<InstructionData> {
     clif.dfg.value_def(value).inst().map(|inst| clif.dfg.insts[inst])
 }
 
+/// A value as the sum of another and a constant, which may be 0.
+fn split_constant(clif: &Function, value: Value) -> (Value, i64) {
+    if let Some(InstructionData::Binary { opcode: Opcode::Iadd, args: [base, offset] }) = definition(clif, value)
+        && let Some(InstructionData::UnaryImm { imm, .. }) = definition(clif, offset)
+    {
+        return (base, imm.bits());
+    }
+    (value, 0)
+}
+
 impl Plan {
     /// What a name in the prepared function means.
     pub fn name(&self, body: &Body, name: &ExternalName) -> Name {

@@ -8,7 +8,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_entity::EntitySet;
 
-use super::{NEAR, definition};
+use super::{NEAR, definition, split_constant};
 use crate::linkage::{Linkage, Reach};
 use crate::plan::{Name, Operation, Plan, Site, SiteKind, Tag};
 use crate::register::RegSet;
@@ -77,22 +77,12 @@ impl Settler<'_> {
 
     /// Whether an access is at a constant offset from a stack slot, but outside it. Code that never runs may be so.
     fn misses_slot(&self, address: Value, extra: i64) -> bool {
-        let (base, added) = self.split_constant(address).unwrap_or((address, 0));
+        let (base, added) = split_constant(&self.body.clif, address);
         let Some(InstructionData::StackAddr { stack_slot, offset, .. }) = definition(&self.body.clif, base) else {
             return false;
         };
         let size = self.body.clif.sized_stack_slots[stack_slot].size;
         !(0..=size.into()).contains(&added.wrapping_add(extra + i64::from(offset)))
-    }
-
-    /// The operands of a sum, if the second is a constant.
-    fn split_constant(&self, sum: Value) -> Option<(Value, i64)> {
-        let InstructionData::Binary { opcode: Opcode::Iadd, args: [base, offset] } = definition(&self.body.clif, sum)?
-        else {
-            return None;
-        };
-        let InstructionData::UnaryImm { imm, .. } = definition(&self.body.clif, offset)? else { return None };
-        Some((base, imm.bits()))
     }
 
     /// x86-64 can reach a near symbol, or the stack arguments, with no register. Cranelift does that only for stack
@@ -127,7 +117,7 @@ impl Settler<'_> {
 
     /// The name and offset that `value` is the address of.
     fn named_address(&self, value: Value) -> Option<(Name, i64)> {
-        let (base, extra) = self.split_constant(value).unwrap_or((value, 0));
+        let (base, extra) = split_constant(&self.body.clif, value);
         let InstructionData::UnaryGlobalValue { global_value, .. } = definition(&self.body.clif, base)? else {
             return None;
         };
