@@ -1,7 +1,7 @@
 //! The last changes before instruction selection: those that Cranelift's optimiser would undo.
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
     Block, GlobalValue, GlobalValueData, Inst, InstBuilder, InstructionData, JumpTable, Opcode, StackSlot,
     StackSlotData, StackSlotKind, Value,
@@ -43,6 +43,7 @@ impl Settler<'_> {
                 InstructionData::Store { args, offset, .. } => self.access(inst, 1, args[1], offset.into()),
                 InstructionData::BranchTable { table, .. } => self.tag_table(inst, table),
                 InstructionData::StackAddr { stack_slot, .. } => _ = self.used_slots.insert(stack_slot),
+                InstructionData::AtomicCas { args: [_, expected, _], .. } => self.clean_expected(inst, expected),
                 _ => {}
             }
             if cold {
@@ -63,6 +64,16 @@ impl Settler<'_> {
         let location = Tag::from(clif.srclocs[inst]).location(self.plan);
         let site = self.plan.sites.push(Site { location, reads: RegSet::EMPTY, writes: RegSet::EMPTY, kind });
         clif.srclocs[inst] = Tag::of(site).into();
+    }
+
+    /// Cranelift's loop for AArch64 compares all 64 bits of the register that holds an `i32`.
+    fn clean_expected(&mut self, inst: Inst, expected: Value) {
+        let clif = &mut self.body.clif;
+        if self.linkage.settings.arch == Arch::Aarch64 && clif.dfg.value_type(expected) == I32 {
+            let mut cursor = FuncCursor::new(clif).at_inst(inst);
+            let clean = cursor.ins().bor(expected, expected);
+            clif.dfg.inst_args_mut(inst)[1] = clean;
+        }
     }
 
     fn access(&mut self, inst: Inst, operand: usize, address: Value, offset: i64) {
