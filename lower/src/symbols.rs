@@ -129,7 +129,9 @@ fn data_align(program: &Program, id: tree::SymbolId) -> u64 {
     let (symbol, types) = (&program.unit[id], &program.unit.types);
     let is_free = symbol.attributes.align.is_none() && symbol.attributes.section.is_none();
     let is_large = types.is_array(symbol.ty) && types.size(symbol.ty) >= Some(16);
-    let is_raised = is_free && is_large && is_defined(symbol) && !symbol.traits.contains(SymbolTraits::STRING);
+    // An alias lies wherever its target does.
+    let is_placed_here = matches!(symbol.definition, Definition::Data(_));
+    let is_raised = is_free && is_large && is_placed_here && !symbol.traits.contains(SymbolTraits::STRING);
     u64::from(program.unit.symbol_align(id)).max(if is_raised { 16 } else { 1 })
 }
 
