@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use attrcc_frontend::tree::{self, Definition, ExprId, ExprKind};
+use attrcc_frontend::tree::{self, Definition, ExprId, ExprKind, LocalId};
 use attrcc_frontend::types::TypeId;
 use attrcc_targets::{Asm, AsmOperand, AsmValue, Constraint, Hole};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -30,6 +30,8 @@ struct Statement {
     operands: Vec<AsmOperand>,
     arguments: Vec<Value>,
     outputs: Vec<Output>,
+    /// The variables that operands have read.
+    variables: Vec<(LocalId, Value)>,
 }
 
 impl Builder<'_> {
@@ -43,7 +45,7 @@ impl Builder<'_> {
             }
         }
         self.span = span;
-        let Statement { operands, arguments, outputs } = statement;
+        let Statement { operands, arguments, outputs, .. } = statement;
         let given =
             outputs.iter().filter_map(|output| if let Output::Result(_, ty) = output { Some(*ty) } else { None });
         let types: Vec<_> = given.chain((!source.labels.is_empty()).then_some(I32)).collect();
@@ -87,7 +89,8 @@ impl Builder<'_> {
             }
             (Some(register), false) => {
                 let value = self.any_value(operand.expr);
-                statement.arguments.push(self.register_value(value, ty, register));
+                let value = self.register_value(value, ty, register);
+                self.pass_in_register(operand.expr, value, statement);
                 AsmValue::Register
             }
         };
@@ -118,11 +121,24 @@ impl Builder<'_> {
         self.read(register, address, Access::PLAIN)
     }
 
+    /// Operands that are one variable get one value, which lets them share a register.
+    fn pass_in_register(&self, operand: ExprId, mut value: Value, statement: &mut Statement) {
+        let place = if let ExprKind::Load(place) = self.unit[operand].kind { place } else { operand };
+        if let ExprKind::Local(local) = self.unit[place].kind {
+            match statement.variables.iter().find(|it| it.0 == local && self.type_of(it.1) == self.type_of(value)) {
+                Some(&(_, earlier)) => value = earlier,
+                None => statement.variables.push((local, value)),
+            }
+        }
+        statement.arguments.push(value);
+    }
+
     fn register_output(&mut self, operand: &tree::AsmOperand, register: Type, statement: &mut Statement) -> AsmValue {
         let place = self.place(operand.expr);
         if operand.constraint.contains('+') {
             let value = self.load(place);
-            statement.arguments.push(self.register_value(value, place.ty, register));
+            let value = self.register_value(value, place.ty, register);
+            self.pass_in_register(operand.expr, value, statement);
         }
         statement.outputs.push(Output::Result(place, register));
         AsmValue::Register

@@ -3,7 +3,7 @@
 //! Operands travel through the cells of the scratch slot, and every register that the statement touches is saved
 //! around it. So the choice is independent of Cranelift's allocation, and any constraint that can be met is met.
 
-use cranelift_codegen::ir::StackSlot;
+use cranelift_codegen::ir::{StackSlot, Value};
 
 use super::constraint::{Letter, letters};
 use super::{Asm, AsmOperand, AsmValue};
@@ -70,13 +70,14 @@ impl Home {
 impl Statement {
     pub fn new(
         asm: &Asm,
+        inputs: &[Option<Value>],
         residents: &[Option<Resident>],
         unavailable: RegSet,
         settings: &Settings,
     ) -> Result<Self, Error> {
         let (clobbered, x87_clobbers) = clobbers(asm, settings.arch)?;
         let mut assigner = Assigner::new(asm, residents, settings.arch, clobbered, unavailable)?;
-        let homes = assigner.assign()?;
+        let homes = assigner.assign(inputs)?;
         // Memory that an input shares with an output has its address from the output.
         let has_own_address = |index: usize| residents[index].is_none() && assigner.tie(index).is_none();
         let place = |(index, (operand, home)): (usize, (&AsmOperand, Home))| Placed {
@@ -206,7 +207,7 @@ impl<'a> Assigner<'a> {
         Ok(if allowed.iter().count() == 1 { allowed } else { allowed - self.unavailable })
     }
 
-    fn assign(&mut self) -> Result<Vec<Home>, Error> {
+    fn assign(&mut self, inputs: &[Option<Value>]) -> Result<Vec<Home>, Error> {
         let count = self.asm.operands.len();
         let mut homes = vec![None; count];
         let mut wanting = Vec::new();
@@ -219,8 +220,9 @@ impl<'a> Assigner<'a> {
         // Those with the least choice go first.
         wanting.sort_by_key(|&(candidates, index)| (self.may_stay_in_cell(index), candidates.iter().count()));
         for (candidates, index) in wanting {
+            let shared = self.shared_register(index, candidates, inputs, &homes);
             let cell = self.may_stay_in_cell(index).then_some(Home::Cell(index as u32));
-            let home = self.take_registers(index, candidates).or(cell).ok_or_else(|| {
+            let home = self.take_registers(index, candidates).or(shared).or(cell).ok_or_else(|| {
                 let constraint = self.asm.operands[index].constraint.escape_debug();
                 Error::new(format!(
                     "impossible constraint in 'asm': no register is left for operand {index} ('{constraint}')"
@@ -235,6 +237,22 @@ impl<'a> Assigner<'a> {
             home => home,
         };
         Ok((0..count).filter_map(|index| homes[self.tie(index).unwrap_or(index)]).map(beside).collect())
+    }
+
+    /// A register among the candidates that already brings the value of this input, and keeps it while inputs are read.
+    fn shared_register(
+        &self,
+        index: usize,
+        candidates: RegSet,
+        inputs: &[Option<Value>],
+        homes: &[Option<Home>],
+    ) -> Option<Home> {
+        let operands = &self.asm.operands;
+        let value =
+            inputs[index].filter(|_| !operands[index].is_output() && operands[index].value == AsmValue::Register)?;
+        let owners = (0..inputs.len()).filter(|&it| inputs[it] == Some(value)).map(|it| self.tie(it).unwrap_or(it));
+        let mut homes = owners.filter(|&it| !operands[it].constraint.contains('&')).filter_map(|it| homes[it]);
+        homes.find(|home| matches!(home, &Home::Register(register) if candidates.contains(register)))
     }
 
     fn home_without_register(&mut self, index: usize) -> Option<Home> {

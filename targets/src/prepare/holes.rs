@@ -182,7 +182,7 @@ impl Preparer<'_> {
             return Ok(outputs);
         }
         let residents = self.residents(asm, &inputs);
-        let statement = Statement::new(asm, &residents, self.unavailable(), self.linkage.settings)?;
+        let statement = Statement::new(asm, &inputs, &residents, self.unavailable(), self.linkage.settings)?;
         for (index, input) in inputs.iter().enumerate() {
             if let Some(value) = input.filter(|_| residents[index].is_none()) {
                 self.store_cell(statement.input_cell(index), value);
@@ -272,8 +272,8 @@ impl Preparer<'_> {
             if asm.labels > 0 || asm.operands.iter().any(|operand| operand.takes_argument() || operand.gives_result()) {
                 return Err(Error::new("in a naked function, 'asm' can have constant operands only").at(location));
             }
-            let residents = vec![None; asm.operands.len()];
-            let statement = Statement::new(asm, &residents, RegSet::EMPTY, self.linkage.settings);
+            let (inputs, residents) = (vec![None; asm.operands.len()], vec![None; asm.operands.len()]);
+            let statement = Statement::new(asm, &inputs, &residents, RegSet::EMPTY, self.linkage.settings);
             let kind = SiteKind::Operation(Operation::Asm(Box::new(statement.map_err(|error| error.at(location))?)));
             self.plan.sites.push(Site { location, reads: RegSet::EMPTY, writes: RegSet::EMPTY, kind });
         }
