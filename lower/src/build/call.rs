@@ -16,7 +16,7 @@ use cranelift_codegen::ir::{
 };
 use smallvec::SmallVec;
 
-use super::{Address, Builder, Rvalue};
+use super::{Address, Base, Builder, Rvalue};
 use crate::abi::{Abi, Mode, Prototype, Rules};
 use crate::effects::Effects;
 use crate::function::Bounds;
@@ -204,7 +204,7 @@ impl<'a> Builder<'a> {
                     self.cut(value, ty, pieces, &mut values);
                     continue;
                 }
-                Mode::Indirect(_) => self.fresh_copy(value, ty),
+                Mode::Indirect(_) => self.copy_for_callee(value, ty, abi),
                 Mode::Bytes(_) => self.spill(value, ty),
             };
             values.push(self.materialize(address));
@@ -220,6 +220,16 @@ impl<'a> Builder<'a> {
             self.trap(Body::UNREACHABLE);
         }
         (call, result)
+    }
+
+    /// The copy of an argument that is passed by reference. Microsoft's convention has it aligned to 16 bytes.
+    fn copy_for_callee(&mut self, value: Rvalue, ty: TypeId, abi: &Abi) -> Address {
+        let copy = self.fresh_copy(value, ty);
+        if let (Rules::Win64, Base::Slot(slot)) = (abi.used.rules, copy.base) {
+            let shift = &mut self.clif.func.sized_stack_slots[slot].align_shift;
+            *shift = (*shift).max(4);
+        }
+        copy
     }
 
     /// Calls with one value for each parameter of the signature.
