@@ -12,7 +12,7 @@ use crate::options::{Config, Input, Kind, Stage};
 use crate::output::{self, is_standard_stream};
 use crate::report::{self, Diagnostic, Reporter, Severity};
 use crate::scratch::Scratch;
-use crate::{Failure, crash, depend, execute, failure, link, questions, threads};
+use crate::{Failure, crash, depend, execute, failure, link, overwrite, questions, threads};
 
 /// Does all that `config` asks, and returns the exit status.
 pub fn run(config: &Config) -> u8 {
@@ -47,7 +47,7 @@ fn run_jobs(config: &Config, reporter: &mut Reporter) -> Result<u8, Failure> {
     let Some(folder) = folder.filter(|_| !reporter.has_errors()) else { return Ok(0) };
     let temporary = config.runs && config.output.is_none();
     let program = if temporary { folder.path().join("program.exe") } else { program_name(config) };
-    refuse_overwrite(&program, headers.iter().map(|header| header.path.as_path()))?;
+    overwrite::refuse(&program, headers.iter().map(|header| header.path.as_path()), config)?;
     let objects: Vec<PathBuf> = jobs.into_iter().filter_map(|job| job.output).collect();
     link::link(&objects, &program, config)?;
     if config.runs { execute::execute(&program, config) } else { Ok(0) }
@@ -114,6 +114,10 @@ fn plan<'a>(config: &'a Config, folder: Option<&Path>, reporter: &mut Reporter) 
         };
         jobs.push(Job { config, source: path, kind: *kind, output });
     }
+    let program = (config.stage == Stage::Link).then(|| program_name(config));
+    for output in [&program, &config.output, &config.depend.file].into_iter().flatten().filter(|_| !config.dry_run) {
+        overwrite::refuse(output, std::iter::empty(), config)?;
+    }
     if jobs.len() > 1 && config.output.is_some() && !matches!(config.stage, Stage::Link | Stage::Check) {
         return Err(failure("-o cannot name one output for several inputs under -c, -S or -E"));
     }
@@ -128,16 +132,7 @@ fn check_input(path: &Path, kind: Kind, config: &Config) -> Result<(), Failure> 
     if kind == Kind::Header && config.stage > Stage::Check {
         return Err(failure(format!("{}: headers are not precompiled; use -x c to compile one", path.display())));
     }
-    let program = (config.stage == Stage::Link).then(|| program_name(config));
-    [&program, &config.output, &config.depend.file]
-        .into_iter()
-        .flatten()
-        .try_for_each(|output| refuse_overwrite(output, [path]))
-}
-
-fn refuse_overwrite<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Failure> {
-    let Some(input) = output::same_file(output, inputs) else { return Ok(()) };
-    Err(failure(format!("the output {} is the same file as the input {}", output.display(), input.display())))
+    Ok(())
 }
 
 fn cannot_read(path: &Path, error: &std::io::Error) -> Failure {
@@ -174,7 +169,7 @@ impl Job<'_> {
                 return Ok(());
             }
             let headers = compilation.headers.iter().map(|header| header.path.as_path());
-            refuse_overwrite(path, headers.chain([self.source]))?;
+            overwrite::refuse(path, headers, self.config)?;
             output::write(path, bytes)
         };
         let depend = &self.config.depend;
@@ -229,9 +224,10 @@ impl Job<'_> {
     fn save_stages(&self, source: &[u8], language: Language, goal: Goal) -> Result<(), Failure> {
         for (stage, extension) in [(Goal::Preprocessed, "i"), (Goal::Assembly, "s")] {
             let path = renamed(self.source, extension);
+            let mut compilation = Compilation::new(self.config, self.source);
             if stage < goal
-                && output::same_file(&path, self.config.input_files()).is_none()
-                && let Some(bytes) = Compilation::new(self.config, self.source).run(source.to_vec(), language, stage)?
+                && let Some(bytes) = compilation.run(source.to_vec(), language, stage)?
+                && overwrite::refuse(&path, compilation.headers.iter().map(|it| it.path.as_path()), self.config).is_ok()
             {
                 output::write(&path, &bytes)?;
             }

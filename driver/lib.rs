@@ -18,6 +18,7 @@ mod jobs;
 mod link;
 mod options;
 mod output;
+mod overwrite;
 mod process;
 mod questions;
 mod report;

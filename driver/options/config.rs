@@ -131,6 +131,7 @@ pub(super) struct Explicit {
 pub struct Config {
     pub stage: Stage,
     pub inputs: Vec<Input>,
+    pub response_files: Vec<PathBuf>,
     pub output: Option<PathBuf>,
     pub question: Option<Question>,
     pub language: attrcc_frontend::options::Options,
@@ -183,6 +184,7 @@ impl Config {
         Config {
             stage: Stage::Link,
             inputs: Vec::new(),
+            response_files: Vec::new(),
             output: None,
             question: None,
             language: attrcc_frontend::options::Options::new(target),

@@ -86,7 +86,7 @@ fn source_date() -> Result<Option<u64>, Failure> {
 
 impl Config {
     pub fn parse(command: &Path, arguments: Vec<OsString>) -> Result<Config, Failure> {
-        let mut arguments = response::expand(arguments)?;
+        let (mut arguments, response_files) = response::expand(arguments)?;
         let end = arguments.iter().position(|argument| argument == "--").unwrap_or(arguments.len());
         let program_arguments: Vec<OsString> = arguments.drain(end..).skip(1).collect();
         let arguments = classify(&arguments)?;
@@ -95,7 +95,7 @@ impl Config {
         if !config.runs && !program_arguments.is_empty() {
             return Err(failure("the arguments after '--' are for --run"));
         }
-        config.program_arguments = program_arguments;
+        (config.program_arguments, config.response_files) = (program_arguments, response_files);
         config.settle()?;
         Ok(config)
     }

@@ -3,6 +3,7 @@
 use std::ffi::{OsStr, OsString};
 use std::io::Read;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::PathBuf;
 
 use crate::output::describe;
 use crate::{Failure, failure};
@@ -11,9 +12,10 @@ use crate::{Failure, failure};
 const MAX_FILES: usize = 2000;
 const MAX_BYTES: u64 = 1 << 26;
 
-pub fn expand(mut arguments: Vec<OsString>) -> Result<Vec<OsString>, Failure> {
+/// Gives the arguments, and the files that were read.
+pub fn expand(mut arguments: Vec<OsString>) -> Result<(Vec<OsString>, Vec<PathBuf>), Failure> {
     let mut expanded = Vec::with_capacity(arguments.len());
-    let (mut files, mut room) = (0, MAX_BYTES);
+    let (mut files, mut room) = (Vec::new(), MAX_BYTES);
     arguments.reverse();
     while let Some(argument) = arguments.pop() {
         let Some(name) = argument.as_bytes().strip_prefix(b"@").map(OsStr::from_bytes) else {
@@ -27,8 +29,8 @@ pub fn expand(mut arguments: Vec<OsString>) -> Result<Vec<OsString>, Failure> {
         let mut text = Vec::new();
         let read = std::fs::File::open(name).and_then(|file| file.take(room).read_to_end(&mut text));
         room -= read.map_err(|error| failure(format!("{}: {}", argument.display(), describe(&error))))? as u64;
-        files += 1;
-        if files > MAX_FILES || room == 0 {
+        files.push(PathBuf::from(name));
+        if files.len() > MAX_FILES || room == 0 {
             return Err(failure(format!(
                 "response files are past the limit of {MAX_FILES} files or {MAX_BYTES} bytes"
             )));
@@ -38,7 +40,7 @@ pub fn expand(mut arguments: Vec<OsString>) -> Result<Vec<OsString>, Failure> {
         }
         arguments.extend(words(text.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&text)).into_iter().rev());
     }
-    Ok(expanded)
+    Ok((expanded, files))
 }
 
 fn words(text: &[u8]) -> Vec<OsString> {
