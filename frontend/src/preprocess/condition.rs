@@ -124,14 +124,18 @@ impl Evaluator<'_> {
     }
 
     fn expect(&mut self, kind: impl Into<TokenKind>, what: &str) -> Result<(), Diagnostic> {
-        if self.eat(kind) { Ok(()) } else { Err(expected(what, self.next)) }
+        if self.eat(kind) { Ok(()) } else { Err(self.expected(what, self.next)) }
+    }
+
+    fn expected(&self, what: &str, found: Token) -> Diagnostic {
+        self.preprocessor.expected(&format!("{what} in this condition"), found)
     }
 
     /// Evaluates an operand, whose value matters only if it is `needed`.
     fn nested(&mut self, needed: bool, evaluate: impl FnOnce(&mut Self) -> Evaluated) -> Evaluated {
         if !self.preprocessor.deepen(self.next.span) {
             // This only unwinds: nothing is reported after the fatal error.
-            return Err(expected("a value", self.next));
+            return Err(self.expected("a value", self.next));
         }
         let was_live = self.is_live;
         self.is_live &= needed;
@@ -150,17 +154,18 @@ impl Evaluator<'_> {
         Ok(value)
     }
 
-    /// conditional: binary (`?` expression `:` conditional)?
+    /// conditional: binary (`?` expression `:` binary)*
     fn conditional(&mut self) -> Evaluated {
-        let condition = self.binary(0)?;
-        if !self.eat(Punct::Question) {
-            return Ok(condition);
+        let (mut last, mut chosen, mut is_unsigned) = (self.binary(0)?, None, false);
+        while self.eat(Punct::Question) {
+            let is_taken = chosen.is_none() && last.holds();
+            let then = self.nested(is_taken, Self::expression)?;
+            self.expect(Punct::Colon, "':'")?;
+            chosen = chosen.or(is_taken.then_some(then));
+            is_unsigned |= then.is_unsigned;
+            last = self.nested(chosen.is_none(), |this| this.binary(0))?;
         }
-        let then = self.nested(condition.holds(), Self::expression)?;
-        self.expect(Punct::Colon, "':'")?;
-        let otherwise = self.nested(!condition.holds(), Self::conditional)?;
-        let bits = if condition.holds() { then.bits } else { otherwise.bits };
-        Ok(Value { bits, is_unsigned: then.is_unsigned || otherwise.is_unsigned })
+        Ok(Value { bits: chosen.unwrap_or(last).bits, is_unsigned: is_unsigned || last.is_unsigned })
     }
 
     /// The operators that bind tighter than `floor`.
@@ -197,12 +202,13 @@ impl Evaluator<'_> {
                 let value = self.nested(true, Self::expression)?;
                 self.expect(Punct::RightParen, "')'").map(|()| value)
             }
-            TokenKind::Number => {
-                integer(token.spelling(&self.preprocessor.session.names)).ok_or_else(|| expected("an integer", token))
+            TokenKind::Number => integer(token.spelling(&self.preprocessor.session.names))
+                .ok_or_else(|| self.expected("an integer", token)),
+            TokenKind::Char => {
+                self.character(token).ok_or_else(|| self.expected("a character between the quotes", token))
             }
-            TokenKind::Char => self.character(token).ok_or_else(|| expected("a character between the quotes", token)),
             TokenKind::Identifier => Ok(self.identifier(token)),
-            _ => Err(expected("a value", token)),
+            _ => Err(self.expected("a value", token)),
         }
     }
 
@@ -210,7 +216,7 @@ impl Evaluator<'_> {
     fn defined(&mut self) -> Evaluated {
         let first = self.preprocessor.unexpanded_token();
         let operand = if first.is(Punct::LeftParen) { self.preprocessor.unexpanded_token() } else { first };
-        let name = operand.identifier().ok_or_else(|| expected("the name of a macro", operand))?;
+        let name = operand.identifier().ok_or_else(|| self.expected("the name of a macro", operand))?;
         self.advance();
         if first.is(Punct::LeftParen) {
             self.expect(Punct::RightParen, "')'")?;
@@ -243,10 +249,6 @@ impl Evaluator<'_> {
         };
         (units > 0).then_some(Value { bits: value as u64, is_unsigned: !is_signed })
     }
-}
-
-fn expected(what: &str, found: Token) -> Diagnostic {
-    Diagnostic::error(found.span, format!("expected {what} in this condition"))
 }
 
 fn integer(spelling: &[u8]) -> Option<Value> {

@@ -139,7 +139,7 @@ impl Preprocessor {
         let token = self.line_token();
         let name = token.identifier().filter(|&name| name != self.macros.defined);
         if name.is_none() {
-            self.session.error(token.span, "expected the name of a macro");
+            self.session.report(self.expected("the name of a macro", token));
         }
         name.map(|name| (name, token.span))
     }

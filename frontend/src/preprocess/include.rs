@@ -285,7 +285,7 @@ impl Preprocessor {
             return Some((spelling, first.span));
         }
         self.unread_end(last);
-        self.session.error(first.span, "expected the name of a header, as \"name\" or <name>");
+        self.session.report(self.expected("the name of a header, as \"name\" or <name>", first));
         None
     }
 }

@@ -1,13 +1,21 @@
 //! Messages for characters that form no token, most of which came from a word processor.
 
 use super::Preprocessor;
-use crate::token::Token;
+use crate::diagnostics::Diagnostic;
+use crate::token::{Token, TokenKind};
 
 impl Preprocessor {
     #[cold]
     pub(super) fn report_stray(&mut self, token: Token) {
         let message = describe(token.spelling(&self.session.names));
         self.session.error(token.span, message);
+    }
+
+    /// The error for a token that is not `what` a directive needs. It names a character that only looks right.
+    pub(super) fn expected(&self, what: &str, found: Token) -> Diagnostic {
+        let stray = found.is(TokenKind::Other).then(|| found.spelling(&self.session.names));
+        let lookalike = stray.filter(|spelling| !spelling.is_ascii()).map(describe);
+        Diagnostic::error(found.span, lookalike.unwrap_or_else(|| format!("expected {what}")))
     }
 }
 

@@ -4,6 +4,7 @@
 // REFERENCE: none
 // RUN: $DIR/inputs/transcript $S
 // TRY: c '#if 1 2\n#endif\n#if 1 / 0\n#endif\n#if \x27\x27\n#endif\n#if defined 1\n#endif\n#if (1\n#endif'
+// TRY: c '#define\xc2\xa0X\n#if\xc2\xa01\n#endif\n#include \xe2\x80\x9ca.h\xe2\x80\x9d'
 // TRY: c '#if __has_builtin(1)\n#endif'
 // TRY: c '#define 1\n#define a(1)\n#define b(x y)\n#define c(x, x)\n#define d ## x\n#define e(x) #y'
 // TRY: c '#define a(...) __VA_OPT__(x\n#define b(...) __VA_OPT__ x'
