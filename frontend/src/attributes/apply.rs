@@ -314,15 +314,21 @@ impl Parser<'_> {
         }
     }
 
-    /// `_Alignas` may only raise an alignment (C17 6.7.5p5).
     pub fn apply_alignas(&mut self, subject: &mut Subject, specifiers: &Specifiers, span: Span) {
         let Some(align) = specifiers.align else { return };
         if subject.kind == Subjects::FUNCTION {
             error!(self, span, "a function cannot have '_Alignas'; use the 'aligned' attribute");
-        } else if align < self.types().standard_align(subject.ty) {
-            error!(self, span, "'_Alignas' cannot lower the alignment of {}", self.show(subject.ty));
+        } else {
+            self.check_alignas(Some(align), subject.ty, span);
         }
         subject.attributes.align = subject.attributes.align.max(Some(align));
+    }
+
+    /// `_Alignas` may only raise an alignment (C17 6.7.5p5).
+    pub fn check_alignas(&mut self, align: Option<u32>, ty: TypeId, span: Span) {
+        if align.is_some_and(|align| align < self.types().standard_align(ty)) {
+            error!(self, span, "'_Alignas' cannot lower the alignment of {}", self.show(ty));
+        }
     }
 
     pub fn give_local_attributes(&mut self, id: LocalId, subject: &Subject) {

@@ -230,7 +230,7 @@ pub static TABLE: &[Row] = &rows! {
         Honoured "gives the type the machine mode `MODE`", "semantics/mode.c";
     "vector_size" ("bytes") on FUNCTION STATIC AUTOMATIC PARAMETER FIELD TYPEDEF TYPE => Handle(types::vector_size),
         Honoured "makes the type a vector of `bytes` bytes", "semantics/vector-size.c";
-    "may_alias" () on STATIC AUTOMATIC PARAMETER FIELD TYPEDEF TYPE RECORD => Handle(types::may_alias),
+    "may_alias" () on STATIC AUTOMATIC PARAMETER FIELD TYPEDEF TYPE RECORD ENUM => Handle(types::may_alias),
         Honoured "lets accesses through the type touch any object", "semantics/may-alias.c";
     "transparent_union" () on PARAMETER TYPEDEF RECORD => Handle(types::transparent_union),
         Honoured "accepts any member's type as an argument, and passes it as the first member",

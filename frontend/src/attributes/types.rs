@@ -165,7 +165,7 @@ pub(super) fn mode(parser: &mut Parser, subject: &mut Subject, arguments: &[Argu
 }
 
 pub(super) fn may_alias(parser: &mut Parser, subject: &mut Subject, _: &[Argument]) -> Outcome {
-    if subject.kind == Subjects::RECORD {
+    if subject.kind.intersects(Subjects::RECORD | Subjects::ENUM) {
         subject.traits |= RecordTraits::MAY_ALIAS;
     } else {
         subject.ty = parser.unit.types.varied(subject.ty, |variant| variant.may_alias = true);

@@ -53,9 +53,16 @@ impl Parser<'_> {
             ExprKind::Deref(pointer) => self.bytes_after(pointer),
             _ => {
                 let (base, offset) = Evaluator(&self.unit).step_out(place)?;
-                Some((self.bytes_from(base)?.0 - i128::from(offset), size?))
+                let whole = self.bytes_from(base)?.0 - i128::from(offset);
+                Some((whole, if self.runs_on(place) { whole } else { size? }))
             }
         }
+    }
+
+    /// Whether a member is an array that ends a structure which a cast has laid over other storage.
+    fn runs_on(&self, member: ExprId) -> bool {
+        let ExprKind::Deref(pointer) = self.kind(self.root(member)) else { return false };
+        self.uncast(pointer) != pointer && self.types().is_array(self.ty(member)) && !self.unit.is_followed(member)
     }
 }
 

@@ -115,9 +115,6 @@ impl Parser<'_> {
     /// A built-in operation, noted in the traits of the function that has it.
     pub(super) fn operation(&mut self, builtin: Builtin, arguments: &[ExprId], result: TypeId, span: Span) -> ExprId {
         self.note_trait(match builtin {
-            Builtin::Alloca { .. } | Builtin::StackSave | Builtin::StackRestore | Builtin::Apply => {
-                FunctionTraits::ALLOCA
-            }
             Builtin::Setjmp => FunctionTraits::CALLS_RETURNS_TWICE,
             Builtin::ApplyArgs => FunctionTraits::APPLY_ARGS,
             Builtin::VaStart(_) => FunctionTraits::VA_START,

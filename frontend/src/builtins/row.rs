@@ -153,6 +153,7 @@ impl Parser<'_> {
             "size" => types.size_t(),
             "intmax" => types.ptrdiff_t(),
             "wint" => types.wint_t(),
+            "float" => TypeId::FLOAT,
             "double" => TypeId::DOUBLE,
             "ldouble" => TypeId::LONG_DOUBLE,
             "u8" | "u16" | "u32" | "u64" | "u128" => {

@@ -60,7 +60,8 @@ pub(super) fn va_arg(parser: &mut Parser, span: Span) -> Parsed<ExprId> {
             parser.show(passed)
         );
     }
-    let fetched = parser.node(ExprKind::VaArg(address, shape), passed, parser.since(span));
+    let fetched =
+        parser.node(ExprKind::VaArg(address, shape), parser.types().variadic_type(passed), parser.since(span));
     let value = parser.convert(fetched, ty);
     Ok(parser.after_sizes(sizes, value))
 }
@@ -139,7 +140,7 @@ pub(super) fn convertvector(parser: &mut Parser, span: Span) -> Parsed<ExprId> {
 /// (type-name | assignment) `,` attribute
 pub(super) fn has_attribute(parser: &mut Parser, span: Span) -> Parsed<ExprId> {
     let (ty, operand) = match parser.starts_type(parser.token()) {
-        true => (parser.type_name()?, None),
+        true => (parser.unevaluated(Parser::type_name, |_, _| false)?, None),
         false => parser.unevaluated(Parser::assignment, |_, _| false).map(|it| (parser.ty(it), Some(it)))?,
     };
     parser.expect(Punct::Comma)?;

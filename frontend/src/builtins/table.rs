@@ -241,10 +241,14 @@ pub(super) static INTRINSICS: &[Row] = rows! {
     "complex": "any any any" => Expand(numeric::complex);
     "powi*": "T T int" => Expand(numeric::powi);
     "isnan*": "int any" => Expand(numeric::isnan);
+    "isnanf": "int float" => Expand(numeric::isnan);
     "isinf* isinf_sign": "int any" => Expand(numeric::isinf_sign);
+    "isinff": "int float" => Expand(numeric::isinf_sign);
     "isfinite finite*": "int any" => Expand(numeric::isfinite);
+    "finitef": "int float" => Expand(numeric::isfinite);
     "isnormal": "int any" => Expand(numeric::isnormal);
     "signbit*": "int any" => Expand(numeric::signbit);
+    "signbitf": "int float" => Expand(numeric::signbit);
     "fpclassify": "int int int int int int any" => Expand(numeric::fpclassify);
     "isgreater": "int any any"
         => Expand(|parser, call| numeric::compare(parser, call, Builtin::QuietCompare(Comparison::Gt)));

@@ -40,7 +40,7 @@ impl Parser<'_> {
                 self.builtins.va_record = self.builtin_record("__va_list", &fields);
                 self.builtins.va_list = self.builtins.va_record;
             }
-            self.builtin_typedef("__fp16", FloatKind::Float16.id());
+            self.builtin_typedef("__fp16", FloatKind::Fp16.id());
             self.declare_simd_types();
         }
         self.builtin_typedef("__builtin_va_list", self.builtins.va_list);

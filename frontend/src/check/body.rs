@@ -107,6 +107,12 @@ impl Parser<'_> {
         }
     }
 
+    pub fn note_value_of(&mut self, ty: TypeId) {
+        if self.types().record(ty).is_some_and(|record| record.variable_size.is_some()) {
+            self.note_trait(FunctionTraits::VARIABLE_SIZE_VALUE);
+        }
+    }
+
     pub fn new_local(&mut self, name: Option<Name>, span: Span, ty: TypeId) -> LocalId {
         let id = self.unit.locals.push(Local {
             name,

@@ -8,7 +8,7 @@ use crate::constant::{Evaluator, Image};
 use crate::parse::Parser;
 use crate::source::Span;
 use crate::tree::*;
-use crate::types::{FloatKind, Qualifiers, TypeId, TypeKind};
+use crate::types::{Qualifiers, TypeId, TypeKind};
 
 /// A value that is evaluated once and used many times.
 #[derive(Clone, Copy)]
@@ -128,6 +128,7 @@ impl Parser<'_> {
 
     pub fn unary_node(&mut self, op: UnaryOp, operand: ExprId, span: Span) -> ExprId {
         let ty = self.ty(operand);
+        let operand = self.complex_operand(operand, ty);
         let outcome = self.bits(operand).and_then(|bits| scalar::unary(self.types(), op, ty, bits));
         if let Some(folded) = self.folded(outcome, ty, span) {
             return folded;
@@ -156,6 +157,7 @@ impl Parser<'_> {
 
     pub fn binary_node(&mut self, op: BinaryOp, left: ExprId, right: ExprId, span: Span) -> ExprId {
         let ty = self.ty(left);
+        let [left, right] = [left, right].map(|operand| self.complex_operand(operand, ty));
         let operands = self.bits(left).zip(self.bits(right));
         let outcome = operands.and_then(|(left, right)| scalar::binary(self.types(), op, ty, left, right));
         if let Some(folded) = self.folded(outcome, ty, span) {
@@ -178,32 +180,6 @@ impl Parser<'_> {
         }
         let result = self.node(ExprKind::Binary(op, left, right), ty, span);
         self.truncated(result)
-    }
-
-    /// The schoolbook formulas, with products in the widest format. What does not come out finite is left to run time.
-    fn fold_complex(&mut self, op: BinaryOp, parts: [ExprId; 4], ty: TypeId, span: Span) -> Option<ExprId> {
-        use BinaryOp::{Add, Div, Mul, Sub};
-        let part = self.types().component(ty);
-        let is_linear = matches!(op, Add | Sub);
-        let wide = if self.types().is_float(part) && !is_linear { FloatKind::Float128.id() } else { part };
-        let [a, b, c, d] = parts.map(|part| self.convert(part, wide));
-        let mut products = |[w, x]: [ExprId; 2], op, [y, z]: [ExprId; 2]| {
-            let (left, right) = (self.binary_node(Mul, w, x, span), self.binary_node(Mul, y, z, span));
-            self.binary_node(op, left, right, span)
-        };
-        let results = match op {
-            Mul => [products([a, c], Sub, [b, d]), products([a, d], Add, [b, c])],
-            Div => {
-                let norm = products([c, c], Add, [d, d]);
-                let scaled = [products([a, c], Add, [b, d]), products([b, c], Sub, [a, d])];
-                scaled.map(|part| self.binary_node(Div, part, norm, span))
-            }
-            _ => [self.binary_node(op, a, c, span), self.binary_node(op, b, d, span)],
-        };
-        let [real, imaginary] = results.map(|result| self.convert(result, part));
-        let is_number = |bits| is_linear || scalar::compare(self.types(), Comparison::Eq, part, bits, bits);
-        let is_folded = is_number(self.bits(real)?) && is_number(self.bits(imaginary)?);
-        is_folded.then(|| self.node(ExprKind::Complex(real, imaginary), ty, span))
     }
 
     pub fn compare_node(&mut self, comparison: Comparison, left: ExprId, right: ExprId, span: Span) -> ExprId {
@@ -315,13 +291,16 @@ impl Parser<'_> {
 
     /// The same value as a read of a constant object, which costs nothing to evaluate again.
     fn evaluated(&mut self, value: ExprId) -> Option<ExprId> {
-        let Expr { ty, span, .. } = self.unit[value];
-        let mut image = Image::default();
-        Evaluator(&self.unit).store(&mut image, Store { offset: 0, bits: None, ty, value })?;
-        let constant = ty.with(Qualifiers::CONST);
-        let symbol = self.data_symbol(constant, image.finish(self.types().size(ty)?), span);
-        let place = self.node(ExprKind::Symbol(symbol), constant, span);
+        let place = self.static_copy(value, self.ty(value).with(Qualifiers::CONST))?;
         Some(self.load(place))
+    }
+
+    /// A new static object of type `ty` that starts with a value, if that is constant.
+    pub fn static_copy(&mut self, value: ExprId, ty: TypeId) -> Option<ExprId> {
+        let (mut image, span) = (Image::default(), self.span(value));
+        Evaluator(&self.unit).store(&mut image, Store { offset: 0, bits: None, ty: self.ty(value), value })?;
+        let symbol = self.data_symbol(ty, image.finish(self.types().size(ty)?), span);
+        Some(self.node(ExprKind::Symbol(symbol), ty, span))
     }
 
     /// One more use of a saved value.

@@ -45,6 +45,7 @@ impl Parser<'_> {
         } else if flags.contains(Flags::RETURNS_TWICE) {
             self.note_trait(FunctionTraits::CALLS_RETURNS_TWICE);
         }
+        self.note_value_of(ty);
         self.check_call(&signature, name, arguments, span);
         let arguments = self.unit.expr_lists.push_all(arguments.iter().copied());
         self.node(ExprKind::Call { callee, arguments }, ty, span)
@@ -97,6 +98,9 @@ impl Parser<'_> {
         for (index, argument) in arguments.iter_mut().enumerate() {
             *argument = if index < fixed {
                 self.argument(Purpose::Argument(index, name), *argument, self.types()[signature.parameters][index])
+            } else if signature.is_variadic {
+                let promoted = self.promoted_argument(*argument);
+                self.convert(promoted, self.types().variadic_type(self.ty(promoted)))
             } else {
                 self.promoted_argument(*argument)
             };

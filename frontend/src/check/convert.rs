@@ -31,6 +31,7 @@ impl Parser<'_> {
     pub fn load(&mut self, place: ExprId) -> ExprId {
         let Expr { kind, ty, span, .. } = self.unit[place];
         let ty = self.unit.types.value_type(ty);
+        self.note_value_of(ty);
         let constant = match kind {
             ExprKind::Part(base, part) => self.constant_parts(base).map(|parts| parts[part as usize]),
             ExprKind::Literal(_, initializer) if self.types().is_vector(ty) => {
@@ -103,7 +104,7 @@ impl Parser<'_> {
         if let (ExprKind::Convert(exact), true) = (self.kind(value), self.has_mark(value, Marks::EXCESS_PRECISION)) {
             return self.convert(exact, to);
         }
-        let part = self.types().component(to);
+        let (value, part) = (self.complex_operand(value, to), self.types().component(to));
         match (self.bits(value), self.constant_parts(value).as_deref()) {
             (Some(_), _) if part != to => {
                 let (real, imaginary) = (self.convert(value, part), self.zero(part, span));
@@ -181,7 +182,11 @@ impl Parser<'_> {
     pub fn cast(&mut self, expr: ExprId, to: TypeId, span: Span) -> ExprId {
         use TypeKind::*;
         let value = self.value(expr);
-        let (from, to) = (self.ty(value), to.unqualified());
+        let (from, mut to) = (self.ty(value), to.unqualified());
+        // A value has no address, so a typedef's alignment does not stay with it.
+        if self.types().variant(to).align != 0 && self.types().is_scalar(to) {
+            to = self.unit.types.varied(to, |variant| (variant.align, variant.typedef) = (0, None));
+        }
         let types = self.types();
         let result = match (types.kind(from), types.kind(to)) {
             (Error, _) | (_, Error) => return self.error_node(span),

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use crate::arena::List;
 use crate::constant::{Evaluator, Image};
 use crate::parse::Parser;
 use crate::source::Span;
@@ -40,9 +41,13 @@ pub struct Filler {
     image: Option<Image>,
     /// By first bit; a store comes before the smaller ones that overwrite parts of it.
     stores: BTreeMap<(u128, Reverse<u128>), Store>,
+    /// Where the outermost stores of whole aggregates start and end.
+    wholes: BTreeMap<u128, u128>,
+    /// No store has reached past this bit.
+    end: u128,
     /// The stores of no bits, which still have to be evaluated.
     empty_stores: Vec<Store>,
-    /// The member of each union that a designator last chose, by the union's offset and type. The first has no entry.
+    /// The member of each union that was last given a value, by the union's offset and type. The first has no entry.
     unions: FxHashMap<(u64, TypeId), u64>,
     /// What evaluates the values that ranges repeat.
     prelude: Vec<ExprId>,
@@ -81,22 +86,27 @@ impl Filler {
 
     fn is_blank_from(&self, offset: u64) -> bool {
         let offset = offset - self.repeats.iter().map(|repeat| (repeat.count - 1) * repeat.stride).sum::<u64>();
-        match (&self.image, self.stores.last_key_value()) {
-            (Some(image), _) => image.is_blank_from(offset),
-            (None, Some((&(start, Reverse(width)), _))) => start + width <= u128::from(offset) * 8,
-            (None, None) => true,
-        }
+        self.image.as_ref().map_or(self.end <= u128::from(offset) * 8, |image| image.is_blank_from(offset))
     }
 
-    /// Forgets the stores in some bits, and a larger one around them, as GCC does.
-    fn forget(&mut self, bits: Range<u128>, with_enclosing: bool) {
-        let length = bits.end - bits.start;
-        let from = (bits.start, Reverse(if with_enclosing { u128::MAX } else { length }));
+    /// Forgets the stores that lie within some bits.
+    fn forget(&mut self, bits: &Range<u128>) {
+        let from = (bits.start, Reverse(bits.end - bits.start));
         self.stores.extract_if(from..(bits.end, Reverse(u128::MAX)).max(from), |_, _| true).for_each(drop);
-        let before = self.stores.range(..from).next_back().map(|(&key, _)| key);
-        if let Some(key) = before.filter(|&(start, Reverse(width))| with_enclosing && start + width > bits.start) {
-            self.stores.remove(&key);
+        self.wholes.extract_if(bits.clone(), |_, end| *end <= bits.end).for_each(drop);
+    }
+
+    fn is_within_whole(&self, bits: &Range<u128>) -> bool {
+        self.wholes.range(..=bits.start).next_back().is_some_and(|(_, &end)| end >= bits.end)
+    }
+
+    fn add(&mut self, bits: Range<u128>, store: Store, is_whole: bool) {
+        self.forget(&bits);
+        if is_whole && !self.is_within_whole(&bits) {
+            self.wholes.insert(bits.start, bits.end);
         }
+        self.end = self.end.max(bits.end);
+        self.stores.insert((bits.start, Reverse(bits.end - bits.start)), store);
     }
 }
 
@@ -137,15 +147,24 @@ impl Parser<'_> {
         }
     }
 
-    fn clear_one(&self, filler: &mut Filler, slot: Slot) {
-        let Some(size) = self.types().size(slot.ty) else { return };
-        match &mut filler.image {
-            Some(image) => image.clear(slot.offset..slot.offset + size),
-            None => filler.forget(self.bits_of(slot), true),
+    fn clear_one(&mut self, filler: &mut Filler, slot: Slot) {
+        let Slot { ty, offset, .. } = slot;
+        let Some(size) = self.types().size(ty) else { return };
+        if let Some(image) = &mut filler.image {
+            return image.clear(offset..offset + size);
+        }
+        let (bits, span) = (self.bits_of(slot), self.here());
+        filler.forget(&bits);
+        // The value around the slot stays, so zeros have to go over this part of it.
+        if size > 0 && filler.is_within_whole(&bits) {
+            let zeros = self.unit.initializers.push(Initializer { zero: true, stores: List::EMPTY });
+            let local = self.new_local(None, span, ty);
+            let place = self.node(ExprKind::Literal(local, zeros), ty, span);
+            filler.add(bits, Store { offset, bits: None, ty, value: self.load(place) }, true);
         }
     }
 
-    /// Notes that a designator names this member of a union, which starts afresh if it had another.
+    /// Notes that this member of a union gets a value. The union starts afresh if it had another.
     pub fn choose_member(&mut self, filler: &mut Filler, union: Slot, index: u64) {
         let is_idle = index == 0 && filler.unions.is_empty();
         if is_idle || !self.may_repeat(filler, self.here()) {
@@ -182,9 +201,7 @@ impl Parser<'_> {
             } else if self.types().size(ty) == Some(0) {
                 filler.empty_stores.push(store);
             } else {
-                let bits = self.bits_of(Slot { offset, ..slot });
-                filler.forget(bits.clone(), false);
-                filler.stores.insert((bits.start, Reverse(bits.end - bits.start)), store);
+                filler.add(self.bits_of(Slot { offset, ..slot }), store, self.types().is_aggregate(ty));
             }
         }
     }

@@ -4,6 +4,7 @@ mod assignment;
 pub mod body;
 mod build;
 mod call;
+mod complex;
 mod convert;
 mod derive;
 pub mod effects;

@@ -232,6 +232,10 @@ impl Parser<'_> {
         let (types, left_type, right_type) = (self.types(), self.ty(left), self.ty(right));
         let is_equality = matches!(comparison, Comparison::Eq | Comparison::Ne);
         let operands = match (types.kind(left_type), types.kind(right_type)) {
+            // If one is unsigned, both are.
+            (Vector(..), Vector(..)) if types.is_signed(left_type) && !types.is_signed(right_type) => {
+                self.balance_vectors(right, left).map(|(right, left)| (left, right))
+            }
             (Vector(..), _) | (_, Vector(..)) => self.balance_vectors(left, right),
             (Complex(_), _) | (_, Complex(_)) if !is_equality => None,
             (Pointer(_), Pointer(_)) => {

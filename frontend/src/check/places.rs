@@ -119,9 +119,19 @@ impl Parser<'_> {
             _ if self.unit.bit_field(place).is_some() => "a bit-field",
             _ if in_register => "a 'register' variable",
             ty if self.types().is_reversed(ty) => "a scalar that is stored in reverse order",
-            ty => return self.address_as(place, ty, span),
+            ty => {
+                let place = self.lasting(place).unwrap_or(place);
+                return self.address_as(place, ty, span);
+            }
         };
         invalid!(self, span, "cannot take the address of {problem}")
+    }
+
+    /// The static object of a vector's compound literal at file scope.
+    fn lasting(&mut self, place: ExprId) -> Option<ExprId> {
+        let is_literal = self.bodies.is_empty() && matches!(self.kind(place), ExprKind::Literal(..));
+        let value = (is_literal && self.context.needs_constant).then(|| self.load(place))?;
+        self.static_copy(value, self.ty(place))
     }
 
     /// `*pointer`

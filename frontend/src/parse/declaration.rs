@@ -118,17 +118,18 @@ impl Parser<'_> {
             warn!(self, Constraint, span, "only a function's definition can name parameters without their types");
         }
         let mut ty = self.derive(specifiers, &mut declarator);
+        let is_automatic = !self.scopes.at_file_scope()
+            && !specifiers.is_constexpr
+            && matches!(specifiers.storage, None | Some(Storage::Auto | Storage::Register));
         let mut value = None;
         if specifiers.origin == Origin::Inferred {
-            (ty, value) = self.inferred_type(specifiers, &declarator)?;
+            let infer = |parser: &mut Self| parser.inferred_type(specifiers, &declarator);
+            (ty, value) = self.within(|context| context.needs_constant = !is_automatic, infer)?;
         }
         self.emit_sizes(sizes);
         let is_definition = value.is_some() || self.at(Punct::Equal);
         let mut declared = Declared::new(specifiers, declarator, ty, is_definition);
         declared.asm_label = asm_label;
-        let is_automatic = !self.scopes.at_file_scope()
-            && !specifiers.is_constexpr
-            && matches!(specifiers.storage, None | Some(Storage::Auto | Storage::Register));
         if is_definition && (specifiers.storage == Some(Storage::Typedef) || self.types().is_function(ty)) {
             error!(self, self.here(), "{} is not an object, so it cannot be initialised", self.quote(declared.name));
             return Err(super::Reported);
@@ -287,9 +288,6 @@ impl Parser<'_> {
             self.unit.locals[id].traits |= LocalTraits::MAYBE_UNUSED;
         }
         let varies = self.types().variable_size(self.unit[id].ty).is_some();
-        if varies {
-            self.note_trait(FunctionTraits::VARIABLE_SIZE_LOCAL);
-        }
         self.unit.locals[id].outer_guard = self.body().nest.guard;
         if varies || subject.cleanup.is_some() {
             self.body().nest.guard = Some(id);

@@ -64,6 +64,14 @@ pub(crate) struct ParameterScope {
     pub sizes: Vec<ExprId>,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct TypeName {
+    pub ty: TypeId,
+    /// What `_Alignas` asks for.
+    pub align: Option<u32>,
+    pub span: Span,
+}
+
 /// Whether a declarator has a name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Naming {
@@ -80,8 +88,20 @@ impl Declarator {
 }
 
 impl Parser<'_> {
-    /// type-name: specifiers abstract-declarator
     pub fn type_name(&mut self) -> Parsed<TypeId> {
+        self.aligned_type_name().map(|name| self.unaligned(name))
+    }
+
+    /// The type, where no compound literal follows.
+    pub(super) fn unaligned(&mut self, name: TypeName) -> TypeId {
+        if name.align.is_some() {
+            error!(self, name.span, "a type name can have '_Alignas' only in a compound literal");
+        }
+        name.ty
+    }
+
+    /// type-name: specifiers abstract-declarator
+    pub(super) fn aligned_type_name(&mut self) -> Parsed<TypeName> {
         if !self.starts_type(self.token()) {
             if self.token().identifier().is_none_or(|name| self.meaning(name).is_some()) {
                 return Err(self.expected("a type"));
@@ -91,13 +111,13 @@ impl Parser<'_> {
         let specifiers = self.specifiers(Vec::new())?;
         self.refuse_storage(&specifiers, None, "a type name");
         let mut declarator = self.declarator(Naming::Forbidden)?;
-        let ty = self.derive(&specifiers, &mut declarator);
-        if declarator.attributes.is_empty() {
-            return Ok(ty);
+        let mut ty = self.derive(&specifiers, &mut declarator);
+        if !declarator.attributes.is_empty() {
+            let mut subject = Subject::new(Subjects::TYPE, None, ty);
+            self.apply_attributes(&mut subject, &declarator.attributes);
+            ty = subject.ty;
         }
-        let mut subject = Subject::new(Subjects::TYPE, None, ty);
-        self.apply_attributes(&mut subject, &declarator.attributes);
-        Ok(subject.ty)
+        Ok(TypeName { ty, align: specifiers.align, span: specifiers.span })
     }
 
     /// Reports the specifiers that only objects and functions can have, but for the `allowed` storage class.

@@ -133,5 +133,6 @@ impl Parser<'_> {
         let enumeration = &mut self.unit.types.enums[id];
         (enumeration.integer, enumeration.is_complete) = (integer, true);
         (enumeration.enumerators, enumeration.notice) = (enumerators, subject.attributes.notice);
+        enumeration.may_alias = subject.traits.contains(RecordTraits::MAY_ALIAS);
     }
 }

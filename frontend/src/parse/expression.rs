@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::declarator::TypeName;
 use super::{Parsed, Parser};
 use crate::check::Operator;
 use crate::source::Span;
@@ -230,10 +231,11 @@ impl Parser<'_> {
             TokenKind::Identifier | TokenKind::Number => self.postfix_expression(),
             _ if self.at_parenthesized_type() => self.nested(|parser| {
                 let (start, sizes) = (parser.here(), parser.sizes.len());
-                let ty = parser.parenthesized(Self::type_name)?;
+                let name = parser.parenthesized(Self::aligned_type_name)?;
                 if parser.at(Punct::LeftBrace) {
-                    return parser.compound_literal_and_suffixes(ty, sizes, start);
+                    return parser.compound_literal_and_suffixes(name, sizes, start);
                 }
+                let ty = parser.unaligned(name);
                 let operand = parser.cast_expression()?;
                 let result = parser.cast(operand, ty, parser.since(start));
                 Ok(parser.after_sizes(sizes, result))
@@ -297,9 +299,9 @@ impl Parser<'_> {
         is_evaluated: impl FnOnce(&Self, &T) -> bool,
     ) -> Parsed<T> {
         let before = self.function_id().map(|id| (id, self.unit[id].references.len(), self.unit[id].traits));
-        let sizes = self.sizes.len();
+        let (sizes, records) = (self.sizes.len(), self.types().records.len());
         let result = self.within(|it| (it.is_unevaluated, it.needs_constant) = (true, false), parse)?;
-        if !is_evaluated(self, &result) {
+        if !self.defines_variable_tag(records) && !is_evaluated(self, &result) {
             self.sizes.truncate(sizes);
             if let Some((id, references, traits)) = before {
                 let function = &mut self.unit.functions[id];
@@ -310,15 +312,22 @@ impl Parser<'_> {
         Ok(result)
     }
 
+    /// Whether a record after the first `known` has a tag and a variable size. Later code may ask for that size.
+    fn defines_variable_tag(&self, known: usize) -> bool {
+        let records = &self.types().records;
+        let mut new = records.iter().rev().take(records.len() - known);
+        new.any(|(_, record)| record.tag.is_some() && record.variable_size.is_some())
+    }
+
     /// operand: `(` type-name `)` | unary
     fn type_or_operand(&mut self) -> Parsed<(TypeId, Option<ExprId>)> {
         let (start, sizes) = (self.here(), self.sizes.len());
         let operand = if self.at_parenthesized_type() {
-            let ty = self.parenthesized(Self::type_name)?;
+            let name = self.parenthesized(Self::aligned_type_name)?;
             if !self.at(Punct::LeftBrace) {
-                return Ok((ty, None));
+                return Ok((self.unaligned(name), None));
             }
-            self.compound_literal_and_suffixes(ty, sizes, start)?
+            self.compound_literal_and_suffixes(name, sizes, start)?
         } else {
             self.nested(Self::unary_expression)?
         };
@@ -366,12 +375,12 @@ impl Parser<'_> {
 
     /// (`_Alignof` | `__alignof__`) operand
     fn alignof_expression(&mut self) -> Parsed<ExprId> {
-        let keyword = self.advance();
+        let (keyword, sizes) = (self.advance(), self.sizes.len());
         let (ty, operand) = self.unevaluated(Self::type_or_operand, |_, _| false)?;
         let span = self.since(keyword.span);
         let types = self.types();
         let align = match operand.map(|operand| self.kind(operand)) {
-            Some(ExprKind::Local(id)) => self.unit[id].align,
+            Some(ExprKind::Local(id) | ExprKind::Literal(id, _)) => self.unit[id].align,
             Some(ExprKind::Symbol(id)) if !types.is_function(ty) || self.unit[id].attributes.align.is_some() => {
                 self.unit.symbol_align(id)
             }
@@ -389,7 +398,8 @@ impl Parser<'_> {
             None if keyword.is(Keyword::Alignof) => types.standard_align(ty),
             _ => types.align(ty),
         };
-        Ok(self.size_constant(align.into(), span))
+        let align = self.size_constant(align.into(), span);
+        Ok(self.after_sizes(sizes, align))
     }
 
     /// postfix: primary suffix*
@@ -399,8 +409,8 @@ impl Parser<'_> {
         self.suffixes(primary, start)
     }
 
-    fn compound_literal_and_suffixes(&mut self, ty: TypeId, sizes: usize, start: Span) -> Parsed<ExprId> {
-        let mut literal = self.compound_literal(ty, start)?;
+    fn compound_literal_and_suffixes(&mut self, name: TypeName, sizes: usize, start: Span) -> Parsed<ExprId> {
+        let mut literal = self.compound_literal(name, start)?;
         if self.sizes.len() > sizes {
             let address = self.address_of(literal, start);
             let address = self.after_sizes(sizes, address);

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::declarator::TypeName;
 use super::{Parsed, Parser, Reported};
 use crate::check::Purpose;
 use crate::check::initialize::{Filler, Repeat, Slot};
@@ -62,7 +63,9 @@ impl Parser<'_> {
     }
 
     /// `(` type-name `)` braced-initializer, from the brace on
-    pub(super) fn compound_literal(&mut self, mut ty: TypeId, start: Span) -> Parsed<ExprId> {
+    pub(super) fn compound_literal(&mut self, name: TypeName, start: Span) -> Parsed<ExprId> {
+        let TypeName { mut ty, align, .. } = name;
+        self.check_alignas(align, ty, name.span);
         extension!(self, start, since C99, "compound literals");
         if !self.types().is_complete(ty) && !matches!(self.types().kind(ty), TypeKind::Array(_, Length::Unknown)) {
             error!(self, start, "a compound literal cannot have the incomplete type {}", self.show(ty));
@@ -71,13 +74,16 @@ impl Parser<'_> {
         // GCC lets an array literal initialise a static array in a function too.
         let is_lasting = self.bodies.is_empty() || (self.context.needs_constant && self.types().is_array(ty));
         let is_static = is_lasting && !self.context.in_parameters && !self.context.is_unevaluated;
-        if is_static && !self.types().is_vector(ty) {
+        // A vector stays a value, for operators to fold, until its address is taken.
+        if is_static && (!self.types().is_vector(ty) || align.is_some()) {
             let (ty, data) = self.static_initializer(ty, None)?;
             let symbol = self.data_symbol(ty, data, start);
+            self.unit.symbols[symbol].attributes.align = align;
             return Ok(self.symbol_place(symbol, self.since(start)));
         }
         let (ty, initializer) = self.automatic_initializer(ty, None)?;
         let local = self.new_local(None, start, ty);
+        self.unit.locals[local].align = self.unit[local].align.max(align.unwrap_or(1));
         Ok(self.node(ExprKind::Literal(local, initializer), ty, self.since(start)))
     }
 
@@ -238,6 +244,9 @@ impl Parser<'_> {
         let level = path.last_mut()?;
         let slot = self.current(level)?;
         self.extend_open_array(walk, level.slot, level.index + 1);
+        if self.types().record(level.slot.ty).is_some_and(|record| record.is_union) {
+            self.choose_member(&mut walk.filler, level.slot, level.index);
+        }
         Some(slot)
     }
 
@@ -386,9 +395,6 @@ impl Parser<'_> {
             let TypeKind::Record(id) = self.types().kind(level.slot.ty) else { break };
             let record = &self.types()[id];
             level.index = (field.index() - record.fields.get(0).map_or(0, |first| first.index())) as u64;
-            if record.is_union {
-                self.choose_member(&mut walk.filler, level.slot, level.index);
-            }
             if self.unit[field].name.is_some() {
                 break;
             }

@@ -80,6 +80,7 @@ impl Parser<'_> {
                 is_complete: false,
                 integer,
                 enumerators: List::EMPTY,
+                may_alias: false,
                 notice: None,
             }))
         } else {

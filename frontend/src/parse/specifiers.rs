@@ -364,7 +364,9 @@ impl Parser<'_> {
         let start = self.advance().span;
         extension!(self, start, since C11, "'_Alignas'");
         let asked = self.parenthesized(|parser| match parser.starts_type(parser.token()) {
-            true => parser.type_name().map(|ty| Some(parser.types().standard_align(ty).into())),
+            true => parser
+                .unevaluated(Self::type_name, |_, _| false)
+                .map(|ty| Some(parser.types().standard_align(ty).into())),
             false => parser.constant_expression("an alignment"),
         })?;
         let checked = asked.filter(|&asked| asked != 0).map(|asked| self.alignment(asked)).transpose();

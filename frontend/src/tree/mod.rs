@@ -115,6 +115,13 @@ impl Unit {
         }
     }
 
+    /// Whether a place is a member with another after it. Programs let the last one run on past its declared size.
+    pub fn is_followed(&self, place: ExprId) -> bool {
+        let ExprKind::Member(base, field) = self[place].kind else { return false };
+        let record = self.types.record(self[base].ty).filter(|record| !record.is_union);
+        record.is_some_and(|record| record.fields.ids().last() != Some(field)) || self.is_followed(base)
+    }
+
     /// The alignment of an object, or the least that a function asks for.
     pub fn symbol_align(&self, symbol: SymbolId) -> u32 {
         self[symbol].attributes.align.unwrap_or_else(|| self.types.align(self[symbol].ty))

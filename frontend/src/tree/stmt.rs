@@ -96,21 +96,21 @@ bitflags! {
     pub struct FunctionTraits: u16 {
         /// A call of a `returns_twice` function, or `__builtin_setjmp`.
         const CALLS_RETURNS_TWICE = 1;
-        const ALLOCA = 1 << 1;
-        const VARIABLE_SIZE_LOCAL = 1 << 2;
-        const VA_START = 1 << 3;
+        /// A value of a structure or union whose size varies.
+        const VARIABLE_SIZE_VALUE = 1 << 1;
+        const VA_START = 1 << 2;
         /// `__builtin_va_arg_pack` or `__builtin_va_arg_pack_len`.
-        const VA_ARG_PACK = 1 << 4;
-        const APPLY_ARGS = 1 << 5;
-        const COMPUTED_GOTO = 1 << 6;
+        const VA_ARG_PACK = 1 << 3;
+        const APPLY_ARGS = 1 << 4;
+        const COMPUTED_GOTO = 1 << 5;
         /// `&&label`, in code or in a static initialiser.
-        const LABEL_ADDRESS = 1 << 7;
+        const LABEL_ADDRESS = 1 << 6;
         /// A label that a nested function jumps to.
-        const NONLOCAL_LABEL = 1 << 8;
-        const ASM = 1 << 9;
+        const NONLOCAL_LABEL = 1 << 7;
+        const ASM = 1 << 8;
         /// It is nested, and it or a function nested in it uses a local, label or nested function of an enclosing
         /// one. A nested function without this needs no static chain and no trampoline.
-        const NEEDS_CHAIN = 1 << 10;
+        const NEEDS_CHAIN = 1 << 9;
     }
 }
 

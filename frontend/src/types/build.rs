@@ -2,7 +2,7 @@
 
 use super::{FloatKind, IntKind, Length, Qualifiers, Signature, TypeId, TypeKind, Types, Variant};
 use crate::attributes::{CallAttributes, Convention};
-use crate::target::{Features, StandardInt};
+use crate::target::{Arch, Features, StandardInt};
 
 impl Types {
     pub(crate) fn pointer(&mut self, pointee: TypeId) -> TypeId {
@@ -189,7 +189,9 @@ impl Types {
 
     /// The integer promotions. A bit-field wider than `int` keeps its own precision, as in GCC.
     pub(crate) fn promoted(&self, ty: TypeId) -> TypeId {
-        let Some(kind) = self.int_kind(ty) else { return ty };
+        let Some(kind) = self.int_kind(ty) else {
+            return if self.plain(ty) == FloatKind::Fp16.id() { TypeId::FLOAT } else { ty };
+        };
         match (self.precision(ty), self.variant(ty).width) {
             (..32, _) => TypeId::INT,
             (32, 32) if self.is_signed(ty) => TypeId::INT,
@@ -201,7 +203,14 @@ impl Types {
 
     /// The default argument promotions (C17 6.5.2.2p6).
     pub(crate) fn argument_type(&mut self, ty: TypeId) -> TypeId {
-        if self.plain(ty) == TypeId::FLOAT { TypeId::DOUBLE } else { self.full_width(self.promoted(ty)) }
+        let promoted = self.promoted(ty);
+        if self.plain(promoted) == TypeId::FLOAT { TypeId::DOUBLE } else { self.full_width(promoted) }
+    }
+
+    /// The type in which a promoted argument travels through `...`. On Apple's Arm, `_Float16` widens too.
+    pub(crate) fn variadic_type(&self, ty: TypeId) -> TypeId {
+        let widens = self.target.is_darwin() && self.target.arch == Arch::Aarch64;
+        if widens && self.plain(ty) == FloatKind::Float16.id() { TypeId::DOUBLE } else { ty }
     }
 
     /// The usual arithmetic conversions (C17 6.3.1.8).

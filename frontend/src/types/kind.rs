@@ -174,6 +174,8 @@ pub enum FloatKind {
     Float,
     Double,
     LongDouble,
+    /// Arm's type for storage only, which promotes to `float`.
+    Fp16,
     Float16,
     Float32,
     Float64,
@@ -181,9 +183,9 @@ pub enum FloatKind {
 }
 
 impl FloatKind {
-    pub const ALL: [FloatKind; 9] = {
+    pub const ALL: [FloatKind; 10] = {
         use FloatKind::*;
-        [Float32x, Float64x, Float, Double, LongDouble, Float16, Float32, Float64, Float128]
+        [Float32x, Float64x, Float, Double, LongDouble, Fp16, Float16, Float32, Float64, Float128]
     };
 
     pub const fn id(self) -> TypeId {
@@ -195,6 +197,7 @@ impl FloatKind {
             FloatKind::Float => "float",
             FloatKind::Double => "double",
             FloatKind::LongDouble => "long double",
+            FloatKind::Fp16 => "__fp16",
             FloatKind::Float16 => "_Float16",
             FloatKind::Float32 => "_Float32",
             FloatKind::Float64 => "_Float64",
@@ -312,6 +315,7 @@ pub struct Enum {
     /// The compatible integer type.
     pub integer: IntKind,
     pub enumerators: List<Enumerator>,
+    pub may_alias: bool,
     pub notice: Option<Notice>,
 }
 

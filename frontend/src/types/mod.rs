@@ -242,7 +242,7 @@ impl Types {
 
     fn format_of(&self, kind: FloatKind) -> FloatFormat {
         match kind {
-            FloatKind::Float16 => FloatFormat::Half,
+            FloatKind::Fp16 | FloatKind::Float16 => FloatFormat::Half,
             FloatKind::Float | FloatKind::Float32 => FloatFormat::Single,
             FloatKind::Double | FloatKind::Float64 | FloatKind::Float32x => FloatFormat::Double,
             FloatKind::LongDouble | FloatKind::Float64x => match self.target.long_double() {
@@ -294,7 +294,12 @@ impl Types {
 
     /// Whether an access through this type may touch an object of any type, by the `may_alias` attribute.
     pub fn may_alias(&self, ty: TypeId) -> bool {
-        self.variant(ty).may_alias || self.record(ty).is_some_and(|it| it.traits.contains(RecordTraits::MAY_ALIAS))
+        self.variant(ty).may_alias
+            || match self.kind(ty) {
+                TypeKind::Record(id) => self[id].traits.contains(RecordTraits::MAY_ALIAS),
+                TypeKind::Enum(id) => self[id].may_alias,
+                _ => false,
+            }
     }
 
     /// Whether a scalar place of this type is stored big-endian, by `scalar_storage_order`. A complex number has

@@ -1,6 +1,6 @@
 //! Complex arithmetic (C17 G.5).
 
-use attrcc_frontend::tree::{BinaryOp, Comparison, ExprId, ExprKind};
+use attrcc_frontend::tree::{BinaryOp, Comparison, Expr, ExprId, ExprKind, Marks};
 use attrcc_frontend::types::{FloatFormat, TypeId};
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
@@ -12,8 +12,9 @@ impl Builder<'_> {
     /// Evaluates an operand of arithmetic. A real one beside a complex one stays real (C17 6.3.1.8), which
     /// matters to infinities and to the sign of zero.
     pub(super) fn operand(&mut self, expr: ExprId) -> Rvalue {
-        let ty = self.unit[expr].ty;
-        match self.unit[expr].kind {
+        let Expr { kind, ty, marks, .. } = self.unit[expr];
+        match kind {
+            _ if marks.contains(Marks::CAST) => self.expr(expr),
             ExprKind::Convert(real) if self.types.is_complex(ty) && !self.types.is_complex(self.unit[real].ty) => {
                 let value = self.expr(real);
                 self.convert(value, self.unit[real].ty, self.types.component(ty))

@@ -1,6 +1,6 @@
 //! What leaving a scope takes: `cleanup` calls, and giving back the stack of variable-length arrays.
 
-use attrcc_frontend::tree::LocalId;
+use attrcc_frontend::tree::{ExprId, FunctionTraits, LocalId};
 use attrcc_frontend::types::TypeId;
 use attrcc_targets::{Body, Hole};
 use cranelift_codegen::ir::types::I64;
@@ -34,6 +34,34 @@ impl Builder<'_> {
         let size = self.size_value(local.ty);
         let (address, storage) = (self.allocate(size, local.align), self.local_storage(id));
         self.store(Place { ty: TypeId::VOID_POINTER, storage }, Rvalue::Scalar(address));
+    }
+
+    fn has_variable_size_values(&self) -> bool {
+        self.source.traits.contains(FunctionTraits::VARIABLE_SIZE_VALUE)
+    }
+
+    /// Lowers a full expression, and gives back the stack of its temporaries, so that a loop does not run out of it.
+    pub(super) fn full_expression<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
+        if !self.has_variable_size_values() {
+            return lower(self);
+        }
+        let (mark, allocas, temporaries) = (self.hole(Hole::SaveStack, &[], I64), self.allocas, self.temporaries);
+        let result = lower(self);
+        if self.temporaries > temporaries && self.allocas - allocas == self.temporaries - temporaries {
+            self.hole_call(Hole::RestoreStack, &[mark], &[]);
+            self.arm_nonlocal_labels();
+            (self.allocas, self.temporaries) = (allocas, temporaries);
+        }
+        result
+    }
+
+    /// Branches on the test of a statement, which is a full expression.
+    pub(super) fn full_test(&mut self, test: ExprId, then: Block, otherwise: Block) {
+        if !self.has_variable_size_values() || self.unit.integer(test).is_some() {
+            return self.branch_on(test, then, otherwise);
+        }
+        let truth = self.full_expression(|this| this.truth(test));
+        self.branch(truth, then, otherwise);
     }
 
     fn guards(&self, innermost: Option<LocalId>) -> impl Iterator<Item = LocalId> + use<'_> {

@@ -168,7 +168,9 @@ struct Builder<'a> {
     /// The landing pad for each guard that needs one, and a scope in which the guard is alive.
     pads: Vec<(LocalId, ScopeId, Block)>,
     forwarded: Forwarded,
+    /// The blocks taken from the stack that no scope gives back, and how many of them are only temporaries.
     allocas: u32,
+    temporaries: u32,
 
     /// Whether every instruction gets a spot, and not only the calls.
     locates_all: bool,
@@ -211,6 +213,7 @@ impl<'a> Builder<'a> {
             pads: Vec::new(),
             forwarded: Forwarded::default(),
             allocas: 0,
+            temporaries: 0,
             locates_all: program.options.dwarf.is_some(),
             unset: None,
             span: unit[source.symbol].span,
@@ -323,6 +326,7 @@ impl<'a> Builder<'a> {
             None => {
                 let size = self.size_value(ty);
                 self.allocas += 1;
+                self.temporaries += 1;
                 Address::at(self.allocate(size, align))
             }
         }

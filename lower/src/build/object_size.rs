@@ -38,17 +38,10 @@ impl Builder<'_> {
             ExprKind::Address(place) if let ExprKind::Deref(pointer) = self.unit[place].kind => {
                 self.room_in_member(pointer)
             }
-            ExprKind::Address(place) if self.is_followed(place) => {
+            ExprKind::Address(place) if self.unit.is_followed(place) => {
                 self.types.size(self.unit[place].ty).filter(|&size| size > 0)
             }
             _ => None,
         }
-    }
-
-    /// Whether a place is a member with another after it. Programs let the last one run on past its declared size.
-    fn is_followed(&self, place: ExprId) -> bool {
-        let ExprKind::Member(base, field) = self.unit[place].kind else { return false };
-        let record = self.types.record(self.unit[base].ty).filter(|record| !record.is_union);
-        record.is_some_and(|record| record.fields.ids().last() != Some(field)) || self.is_followed(base)
     }
 }

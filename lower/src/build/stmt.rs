@@ -28,7 +28,7 @@ impl Builder<'_> {
         match kind {
             StmtKind::Empty => {}
             StmtKind::DeclareStatic(symbol) => self.note(Entity::Static(symbol)),
-            StmtKind::Expr(expr) => self.discard(expr),
+            StmtKind::Expr(expr) => self.full_expression(|this| this.discard(expr)),
             StmtKind::Block(body, end) => self.scoped(body, |this| this.locate(end)),
             StmtKind::Declare(local, initializer) => self.declare(local, initializer),
             StmtKind::If { test, then, otherwise } => self.if_statement(test, then, otherwise),
@@ -69,7 +69,7 @@ impl Builder<'_> {
         match (initializer, unset.or(self.program.options.auto_fill.filter(|_| !is_exempt))) {
             (Some(initializer), _) => {
                 let place = self.local(local);
-                self.initialize(place, initializer);
+                self.full_expression(|this| this.initialize(place, initializer));
             }
             (None, _) if let Some(register) = self.stack_pointer_in(local) => {
                 let (place, storage) = (self.local(local), Storage::Register(register));
@@ -107,7 +107,7 @@ impl Builder<'_> {
         loop {
             let (test, then, otherwise, taken) = arm;
             let other = if otherwise.is_some() { self.block() } else { join };
-            self.branch_on(test, taken, other);
+            self.full_test(test, taken, other);
             self.enter(taken);
             self.stmt(then);
             let Some(otherwise) = otherwise else { break };
@@ -135,7 +135,7 @@ impl Builder<'_> {
         match test {
             Some(test) => {
                 self.locate(self.unit[test].span);
-                self.branch_on(test, body, end);
+                self.full_test(test, body, end);
             }
             None => self.jump(body, &[]),
         }
@@ -157,7 +157,7 @@ impl Builder<'_> {
         self.loop_body(body, next, end);
         if let Some(step) = step {
             self.locate(self.unit[step].span);
-            self.discard(step);
+            self.full_expression(|this| this.discard(step));
         }
         self.loop_test(test.filter(|_| rotated), top, end);
         self.clif.seal_block(top);

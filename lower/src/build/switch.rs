@@ -55,7 +55,7 @@ fn cluster<'a>(ranges: &'a [Range], clusters: &mut Vec<&'a [Range]>) {
 
 impl Builder<'_> {
     pub(super) fn switch(&mut self, switch: &Switch) {
-        let (value, end) = (self.scalar(switch.value), self.block());
+        let (value, end) = (self.full_expression(|this| this.scalar(switch.value)), self.block());
         self.share_case_blocks(switch);
         let default = switch.default.map_or(end, |label| self.label_block(label));
         let search = Search { value, signed: self.types.is_signed(self.unit[switch.value].ty), default };

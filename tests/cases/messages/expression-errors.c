@@ -28,3 +28,4 @@ void *label = &&nowhere;
 int block = ({ 1; });
 void parameter(struct opaque);
 void passes(void) { parameter(1); }
+int cast_aligned(void) { return (_Alignas(16) int)1; }

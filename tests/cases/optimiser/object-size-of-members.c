@@ -20,6 +20,9 @@ __attribute__((noipa)) static void check(struct Record *unknown) {
     EXPECT(both(&record, (struct Pair){0}, record.name) == 2404);
     EXPECT(part(unknown->name) == 4 && whole(unknown->name) == -1 && __builtin_object_size(unknown->text, 1) == 8);
     EXPECT(part(unknown->pair.last) == 2 && part(unknown->rest) == -1);
+    static _Alignas(int) char buffer[64];
+    struct Header { char tag[4], data[1]; };
+    EXPECT(__builtin_object_size(((struct Header *)buffer)->data, 1) == 60);
 }
 
 int main(void) { check(&record); }
