@@ -7,12 +7,15 @@ use super::{MachO, is_divisible, section_flags};
 use crate::Arch;
 use crate::code::{Field, FixupKind, Quantity};
 use crate::format::{Encoding, SectionHeader, plain_kind};
-use crate::output::{Class, Image, NameId, ObjectWriter, Place, Placement, Reference, Section, SectionId, eh_frame};
+use crate::output::{
+    Class, Image, NameId, ObjectWriter, Place, Placement, Reference, Section, SectionId, Table, eh_frame,
+};
 
 impl Encoding for MachO {
     fn complete_object(&self, image: &mut Image) {
         // LLVM's linker does not extend the sign of a narrower distance.
         eh_frame(image, "__TEXT,__eh_frame", gimli::DW_EH_PE_absptr);
+        add_compact_unwind(image);
     }
 
     fn start_object(&self, writer: &mut ObjectWriter) {
@@ -87,6 +90,25 @@ impl Encoding for MachO {
         let (r_type, r_pcrel) = relocation_type(arch, reference.kind);
         let r_length = if reference.kind.field == Field::Bytes(8) { 3 } else { 2 };
         writer.add_relocation(section, &reference, target, RelocationFlags::MachO { r_type, r_pcrel, r_length })
+    }
+}
+
+/// Says of each function that its DWARF entry is to be used as it is. Otherwise Apple's linker runs the entry to its
+/// end, and takes the state after the last epilogue for that of the whole function.
+fn add_compact_unwind(image: &mut Image) {
+    let dwarf_mode = if image.settings.arch == Arch::X86_64 { 0x0400_0000 } else { 0x0300_0000 };
+    let mut table = Table::default();
+    for (id, function) in image.functions.iter().filter(|(_, function)| image.has_unwind_info(function)) {
+        table.address(Place::Code(id, 0), 0);
+        table.words(&[function.code.text_size, dwarf_mode]);
+        // The linker takes the personality routine and the call sites from the DWARF entry.
+        table.quad(0);
+        table.quad(0);
+    }
+    if !table.bytes.is_empty() {
+        // Like debug information, it has the attribute `debug` and is not loaded.
+        let section = image.section("__LD,__compact_unwind", Class::Debug);
+        image.append_table(section, None, 8, table);
     }
 }
 
