@@ -23,6 +23,8 @@ pub(super) struct Emitter<'a, 'b, M: Machine<'a>> {
     pub out: Assembler,
     graph: &'b Graph<M::Inst>,
     used_tables: Vec<bool>,
+    /// The position after the last call that must not return straight to an epilogue.
+    return_address: Option<u32>,
 }
 
 pub fn emit<'a, 'b, M: Machine<'a>>(
@@ -34,13 +36,15 @@ pub fn emit<'a, 'b, M: Machine<'a>>(
     let arch = function.linkage.settings.arch.describe();
     let labels = graph.constants.len() + graph.tables.len() + graph.blocks.len();
     let out = open(function, labels, function.buffer().data().len());
-    let mut emitter = Emitter { function, arch, frame, out, graph, used_tables: vec![false; graph.tables.len()] };
+    let used_tables = vec![false; graph.tables.len()];
+    let mut emitter = Emitter { function, arch, frame, out, graph, used_tables, return_address: None };
     emitter.enter();
     let landings = emitter.landings();
     // LLVM's assembler must know the length of a function to describe it for Windows on Arm.
     let may_pad = !(function.is_windows() && function.linkage.settings.arch == Arch::Aarch64);
     for (index, placement) in order.iter().enumerate() {
         if placement.aligned && may_pad {
+            emitter.part_from_call();
             emitter.out.align(16, 10);
         }
         let label = emitter.label(placement.block);
@@ -177,17 +181,30 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
             }
             Exit::Return => {
                 self.function.body.zeroing.into_iter().for_each(|zeroing| self.clear_registers(zeroing));
-                self.frame.leave(&mut self.out, None);
+                self.leave(None);
             }
             Exit::TailCall { callee, site } => {
                 let callee = self.load_extras(callee, self.call_of(site), self.function.plan.preserved);
-                self.frame.leave(&mut self.out, Some(callee));
+                self.leave(Some(callee));
             }
             // An unwinder must find the return address of a last call inside the function.
             Exit::Unreachable if next.is_some() && !self.function.is_windows() => {}
             Exit::Trap | Exit::Unreachable => self.out.bytes(self.arch.trap()),
         }
         Ok(())
+    }
+
+    fn leave(&mut self, tail: Option<Callee>) {
+        self.part_from_call();
+        self.frame.leave(&mut self.out, tail);
+    }
+
+    /// Windows takes a frame that returns to an epilogue, or to a jump to one, for a frame that is already being left,
+    /// and runs no handler for it. So this comes before those, and before whatever may turn out to have no bytes.
+    fn part_from_call(&mut self) {
+        if self.return_address == Some(self.out.position()) {
+            self.out.bytes(self.arch.nop());
+        }
     }
 
     /// Goes on to a block: by falling into it, by a copy of it, or by a jump.
@@ -206,7 +223,10 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
         match Some(to) == next {
             true => {}
             false if copied => self.block(block, next)?,
-            false => self.out.jump(self.label(to)),
+            false => {
+                self.part_from_call();
+                self.out.jump(self.label(to));
+            }
         }
         Ok(())
     }
@@ -219,7 +239,10 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
             Op::Call { callee, site: Some(site) } => self.call(callee, self.call_of(site), pad),
             Op::Call { callee, site: None } => self.call(callee, &Call::default(), pad),
             Op::Operation(site) => match &self.function.plan.sites[site].kind {
-                SiteKind::Operation(Operation::Asm(statement)) => return self.statement(statement),
+                SiteKind::Operation(Operation::Asm(statement)) => {
+                    self.part_from_call();
+                    return self.statement(statement);
+                }
                 SiteKind::Operation(Operation::SaveContext(slot)) => self.save_context(*slot),
                 SiteKind::Operation(Operation::RestoreContext) => self.restore_context(),
                 SiteKind::Operation(operation) => self.operation(operation),
@@ -261,6 +284,10 @@ impl<'a, M: Machine<'a>> Emitter<'a, '_, M> {
         self.frame.call(&mut self.out, callee, call.pops);
         if let Some(pad) = pad {
             self.out.cleanup(start, pad);
+        }
+        // On x86-64 every call is treated so, as by GCC: any frame may be the one that an unwinding is to stop at.
+        if self.function.is_windows() && (pad.is_some() || self.function.linkage.settings.arch == Arch::X86_64) {
+            self.return_address = Some(self.out.position());
         }
         if call.tracking.returns_indirectly {
             self.out.bytes(self.arch.landing());
