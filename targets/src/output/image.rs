@@ -103,6 +103,8 @@ pub struct SectionKey {
     pub retain: bool,
     /// The linker keeps one of all the sections that define this name.
     pub comdat: Option<NameId>,
+    /// ELF: the linker keeps the section only with the one that defines this name.
+    pub linked_to: Option<NameId>,
 }
 
 impl<T: Into<String>> From<T> for SectionKey {

@@ -51,7 +51,9 @@ pub fn write(mut image: Image) -> Result<Vec<u8>, Error> {
     }
     let mut bytes = Sparse::default();
     writer.object.emit(&mut bytes).expect("the image is within the limits of the format");
-    Ok(bytes.into_vec())
+    let mut bytes = bytes.into_vec();
+    format.amend_file(&image, &mut bytes);
+    Ok(bytes)
 }
 
 /// An object with the header that Cranelift gives the target, and the name of the source.

@@ -1,13 +1,15 @@
 //! ELF: its sections and tables.
 
 mod encoding;
+mod links;
 mod syntax;
 
+use cranelift_entity::SecondaryMap;
 use object::elf;
 
 use super::{Placing, Traits, belongs};
 use crate::linkage::Runtime;
-use crate::output::{Class, Image, Place, Section, SectionKey, Table};
+use crate::output::{Class, Image, NameId, Place, Section, SectionId, SectionKey, Table};
 use crate::{Arch, Error, Heat, Symbol, SymbolKind};
 
 pub struct Elf;
@@ -98,16 +100,17 @@ fn suffixed(base: &str, suffix: Option<&str>) -> String {
     suffix.map_or(base.into(), |suffix| format!("{base}.{suffix}"))
 }
 
+/// Each section of code has a table of its own, so that the linker can drop the two together.
 fn list_patch_areas(image: &mut Image) {
-    let mut table = Table::default();
-    for (id, function) in &image.functions {
-        if let Some(start) = function.code.patch {
-            table.address(Place::Code(id, start.max(0) as u32), start.min(0).into());
-        }
-    }
-    if !table.bytes.is_empty() {
-        let section = image.section("__patchable_function_entries", Class::Data);
-        image.append_table(section, None, 8, table);
+    let mut first_names = SecondaryMap::<SectionId, Option<NameId>>::new();
+    for id in image.functions.keys() {
+        let function = &image.functions[id];
+        let Some(start) = function.code.patch else { continue };
+        let linked_to = Some(*first_names[function.section].get_or_insert(function.name));
+        let section = image.section(SectionKey { linked_to, .."__patchable_function_entries".into() }, Class::Data);
+        let mut entry = Table::default();
+        entry.address(Place::Code(id, start.max(0) as u32), start.min(0).into());
+        image.append_table(section, None, 8, entry);
     }
 }
 
@@ -156,5 +159,7 @@ fn describe(section: &Section) -> (u32, u32) {
         Class::Debug => (elf::SHT_PROGBITS, 0),
         Class::Directives => (elf::SHT_PROGBITS, elf::SHF_EXECINSTR),
     };
-    (kind, flags | if section.key.retain { elf::SHF_GNU_RETAIN } else { 0 })
+    let retain = if section.key.retain { elf::SHF_GNU_RETAIN } else { 0 };
+    let linked = if section.key.linked_to.is_some() { elf::SHF_LINK_ORDER } else { 0 };
+    (kind, flags | retain | linked)
 }

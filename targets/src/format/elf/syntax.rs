@@ -8,13 +8,14 @@ use crate::format::Syntax;
 use crate::output::{FunctionId, Image, NameId, Place, Printer, Reference, Section, directive};
 use crate::{Arch, Binding, SymbolKind, Visibility};
 
-const FLAGS: [(u32, char); 7] = [
+const FLAGS: [(u32, char); 8] = [
     (elf::SHF_ALLOC, 'a'),
     (elf::SHF_WRITE, 'w'),
     (elf::SHF_EXECINSTR, 'x'),
     (elf::SHF_MERGE, 'M'),
     (elf::SHF_STRINGS, 'S'),
     (elf::SHF_TLS, 'T'),
+    (elf::SHF_LINK_ORDER, 'o'),
     (elf::SHF_GNU_RETAIN, 'R'),
 ];
 
@@ -36,7 +37,8 @@ impl Syntax for Elf {
             _ if flags & elf::SHF_MERGE != 0 => "progbits, 1",
             _ => "progbits",
         };
-        directive!(printer, ".section {}, \"{letters}\", @{kind}", Printer::spell(&section.key.name));
+        let link = section.key.linked_to.map_or(String::new(), |name| format!(", {}", printer.name(name)));
+        directive!(printer, ".section {}, \"{letters}\", @{kind}{link}", Printer::spell(&section.key.name));
         true
     }
 
