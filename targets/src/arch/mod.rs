@@ -36,10 +36,20 @@ pub trait Architecture: Dialect + Branches + Sync {
 
     fn dwarf_number(&self, register: Reg) -> u16;
 
+    fn linked_jump(&self) -> LinkedJump;
+
     fn finish(&self, compiled: Compiled) -> Result<Code, Error>;
 
     /// A reader of finished instructions, for the assembly printer.
     fn disassembler(&self) -> Box<dyn Disassembler>;
+}
+
+/// The instruction that jumps to a symbol.
+pub struct LinkedJump {
+    pub mnemonic: &'static str,
+    pub bytes: &'static [u8],
+    /// The offset of the field that the linker fills.
+    pub field: u64,
 }
 
 pub trait Disassembler {

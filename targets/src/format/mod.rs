@@ -88,6 +88,11 @@ pub trait Placing {
         (image.linked(target), kind)
     }
 
+    /// Replaces the aliases that the format cannot express.
+    fn adapt_aliases(&self, _: &mut Image) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// Adds the tables that both writers need.
     fn complete(&self, image: &mut Image);
 }

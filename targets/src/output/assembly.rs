@@ -181,6 +181,11 @@ impl<'a> Printer<'a> {
         }
         match &piece.contents {
             Contents::Code(function) => self.function(*function, &piece.references),
+            Contents::Jump => {
+                let mnemonic = self.image.settings.arch.describe().linked_jump().mnemonic;
+                let target = self.expression(&piece.references[0]);
+                directive!(self, "{mnemonic} {target}");
+            }
             Contents::Runs(runs) => {
                 let runs = if class.has_contents() { &runs[..] } else { &[] };
                 self.data(runs, &piece.references, piece.size.max(format.traits().least_size));

@@ -7,7 +7,7 @@ use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
 use rustc_hash::FxHashMap;
 
 use super::Table;
-use crate::code::FixupKind;
+use crate::code::{Field, FixupKind, Quantity};
 use crate::format::ObjectFormat;
 use crate::linkage::Linked;
 use crate::{Binding, Code, Settings, Symbol, SymbolId, SymbolKind, Unit, Visibility};
@@ -138,6 +138,8 @@ pub struct Piece<'a> {
 
 pub enum Contents<'a> {
     Code(FunctionId),
+    /// One instruction, which jumps to the piece's only reference.
+    Jump,
     /// As in [`crate::Data::runs`].
     Runs(Cow<'a, [(u64, Vec<u8>)]>),
 }
@@ -311,6 +313,26 @@ impl<'a> Image<'a> {
         let (size, references) = (table.bytes.len() as u64, table.references);
         let contents = Contents::Runs(vec![(0, table.bytes)].into());
         self.append(section, Piece { name, align, prefix: 0, offset: 0, size, contents, references })
+    }
+
+    /// Defines `name` as a function that only jumps to `target`.
+    pub fn append_jump(&mut self, section: SectionId, name: NameId, target: NameId) {
+        let arch = self.settings.arch.describe();
+        let (jump, kind) = (arch.linked_jump(), Field::Branch.of(Quantity::Address));
+        let references = vec![Reference { offset: jump.field, kind, place: Place::Name(target), addend: 0 }];
+        let align = self.names[name].symbol.map_or(0, |symbol| symbol.align).max(arch.nop().len() as u64);
+        let (name, size, contents) = (Some(name), jump.bytes.len() as u64, Contents::Jump);
+        self.append(section, Piece { name, align, prefix: 0, offset: 0, size, contents, references });
+    }
+
+    /// Gives a function's code another name, of which the old one becomes an alias.
+    pub fn rename_function(&mut self, id: FunctionId, name: NameId) {
+        let function = &mut self.functions[id];
+        let old = std::mem::replace(&mut function.name, name);
+        let pieces = &mut self.sections[function.section].pieces;
+        let first = pieces.partition_point(|piece| piece.offset < function.offset);
+        pieces[first..].iter_mut().find(|piece| piece.name == Some(old)).expect("the code is there").name = Some(name);
+        self.names[name].placement = std::mem::replace(&mut self.names[old].placement, Placement::Alias(name));
     }
 
     /// Defines `name` as a constant that holds the address of `target`.

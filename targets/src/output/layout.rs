@@ -24,6 +24,7 @@ impl<'a> Image<'a> {
             image.define(*symbol, definition).map_err(|error| error.about(*symbol))?;
         }
         image.resolve_aliases()?;
+        image.format.adapt_aliases(&mut image)?;
         image.supply_retpolines();
         image.list_initializers(&unit.constructors, Class::Constructors);
         image.list_initializers(&unit.destructors, Class::Destructors);

@@ -112,6 +112,7 @@ impl ObjectWriter<'_> {
             );
             match contents {
                 Contents::Code(function) => bytes.write_bytes(&self.image.functions[*function].code.bytes),
+                Contents::Jump => bytes.write_bytes(arch.linked_jump().bytes),
                 Contents::Runs(runs) => runs.iter().for_each(|(at, run)| {
                     bytes.resize(start + *at as usize);
                     bytes.write_bytes(run);

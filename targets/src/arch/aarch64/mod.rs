@@ -12,7 +12,7 @@ mod print;
 mod verify;
 mod word;
 
-use super::{Architecture, Disassembler};
+use super::{Architecture, Disassembler, LinkedJump};
 use crate::finish::{Branches, Compiled, Condition, finish};
 use crate::register::{Reg, RegSet, VECTOR};
 use crate::{Code, Convention, Error, Format, Location};
@@ -77,6 +77,10 @@ impl Architecture for Aarch64 {
 
     fn dwarf_number(&self, register: Reg) -> u16 {
         u16::from(register) + if register >= VECTOR { 32 } else { 0 }
+    }
+
+    fn linked_jump(&self) -> LinkedJump {
+        LinkedJump { mnemonic: "b", bytes: const { &word::JUMP.to_le_bytes() }, field: 0 }
     }
 
     fn finish(&self, compiled: Compiled) -> Result<Code, Error> {

@@ -16,7 +16,7 @@ mod print;
 pub mod retpoline;
 mod verify;
 
-use super::{Architecture, Disassembler};
+use super::{Architecture, Disassembler, LinkedJump};
 use crate::finish::{Branches, Compiled, Condition, finish};
 use crate::register::{Reg, RegSet, VECTOR};
 use crate::{Code, Convention, Error, Format, Location};
@@ -125,6 +125,10 @@ impl Architecture for X86_64 {
             8..VECTOR => register.into(),
             _ => u16::from(register - VECTOR) + 17,
         }
+    }
+
+    fn linked_jump(&self) -> LinkedJump {
+        LinkedJump { mnemonic: "jmp", bytes: &[0xe9, 0, 0, 0, 0], field: 1 }
     }
 
     fn finish(&self, compiled: Compiled) -> Result<Code, Error> {

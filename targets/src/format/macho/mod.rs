@@ -2,6 +2,7 @@
 //!
 //! A section's key is `segment,section`. Its type and attributes come from its class, or from what a symbol asked for.
 
+mod aliases;
 mod encoding;
 mod syntax;
 
@@ -147,6 +148,10 @@ impl Placing for MachO {
         let section = image.section(THREAD_VARIABLES, Class::Data);
         image.append_table(section, Some(name), 8, descriptor);
         Ok(())
+    }
+
+    fn adapt_aliases(&self, image: &mut Image) -> Result<(), Error> {
+        aliases::separate_weak_names(image)
     }
 
     fn complete(&self, image: &mut Image) {
