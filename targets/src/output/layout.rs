@@ -75,17 +75,19 @@ impl<'a> Image<'a> {
     }
 
     fn section_for(&mut self, name: NameId, symbol: &'a Symbol, class: Class) -> Result<SectionId, Error> {
+        // What is placed for a symbol under an anonymous name is this unit's own, and no copy can stand in for it.
+        let select_any = symbol.select_any && self.names[name].binding != Binding::Anonymous;
         let (mut key, class) = match &symbol.section {
             Some(asked) => self.format.named_section(asked, class)?,
             None => {
                 let settings = self.settings;
                 let flag = if class == Class::Code { settings.function_sections } else { settings.data_sections };
-                let alone = (flag && class != Class::Strings) || symbol.retain || symbol.select_any;
+                let alone = (flag && class != Class::Strings) || symbol.retain || select_any;
                 self.format.default_section(class, symbol, alone.then_some(&self.names[name].text))
             }
         };
         key.retain = symbol.retain && self.settings.format == Format::Elf;
-        key.comdat = (symbol.select_any && self.settings.format == Format::Coff).then_some(name);
+        key.comdat = (select_any && self.settings.format == Format::Coff).then_some(name);
         let id = self.section(key, class);
         let section = &mut self.sections[id];
         section.shared |= symbol.shared;

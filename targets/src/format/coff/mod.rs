@@ -81,7 +81,9 @@ impl Placing for Coff {
             image.place_data(value, symbol, data, Class::Constants)?;
             control.address(Place::Name(value), 0);
         }
-        let section = image.section(".data", Class::Data);
+        let comdat = symbol.select_any.then_some(name);
+        let home = self.section(Class::Data, comdat.map(|name| &*image.names[name].text));
+        let section = image.section(SectionKey { comdat, ..home.into() }, Class::Data);
         image.append_table(section, Some(name), 8, control);
         Ok(())
     }
