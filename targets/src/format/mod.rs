@@ -111,6 +111,8 @@ pub trait Encoding {
     /// The offset of the reference is in the section.
     fn relocate(&self, writer: &mut ObjectWriter, section: SectionId, reference: Reference);
 
+    fn end_object(&self, _: &mut ObjectWriter) {}
+
     /// Sets the fields of the finished file that `object` has no way to set.
     fn amend_file(&self, _: &Image, _: &mut [u8]) {}
 }

@@ -13,7 +13,8 @@ mod unwind;
 use crate::{Definition, Error, Unit};
 pub use assembly::{Printer, needs_escapes, quoted};
 pub use image::{
-    Class, Function, FunctionId, Image, Name, NameId, Place, Placement, Reference, Section, SectionId, SectionKey,
+    Class, Contents, Function, FunctionId, Image, Name, NameId, Place, Placement, Reference, Section, SectionId,
+    SectionKey,
 };
 pub use object::ObjectWriter;
 pub use table::{Meaning, Recorder, Table};

@@ -49,6 +49,7 @@ pub fn write(mut image: Image) -> Result<Vec<u8>, Error> {
             }
         }
     }
+    format.end_object(&mut writer);
     let mut bytes = Sparse::default();
     writer.object.emit(&mut bytes).expect("the image is within the limits of the format");
     let mut bytes = bytes.into_vec();

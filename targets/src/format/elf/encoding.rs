@@ -3,7 +3,7 @@
 use object::write::{self, SymbolSection};
 use object::{FileFlags, RelocationFlags, SectionFlags, SectionKind, SymbolFlags, elf};
 
-use super::{Elf, describe, links};
+use super::{Elf, describe, links, mapping};
 use crate::code::{Field, FixupKind, Quantity};
 use crate::format::{Encoding, SectionHeader};
 use crate::output::{Class, Image, NameId, ObjectWriter, Reference, Section, SectionId, eh_frame};
@@ -73,6 +73,12 @@ impl Encoding for Elf {
         };
         let target = writer.target(&reference);
         writer.add_relocation(section, &reference, target, RelocationFlags::Elf { r_type })
+    }
+
+    fn end_object(&self, writer: &mut ObjectWriter) {
+        if writer.image.settings.arch == Arch::Aarch64 {
+            mapping::add_symbols(writer);
+        }
     }
 
     fn amend_file(&self, image: &Image, bytes: &mut [u8]) {

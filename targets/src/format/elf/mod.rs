@@ -2,6 +2,7 @@
 
 mod encoding;
 mod links;
+mod mapping;
 mod syntax;
 
 use cranelift_entity::SecondaryMap;
