@@ -31,8 +31,10 @@ struct Object {
 
 /// The `__sync` functions have no such argument.
 fn order(parser: &Parser, call: &Invocation, index: usize) -> MemoryOrder {
-    let given = call.arguments.get(index).filter(|_| !parser.text(call.name).starts_with("__sync"));
-    match given.and_then(|&order| parser.evaluate_integer(order)).map(|order| order & 0xffff) {
+    if parser.text(call.name).starts_with("__sync") {
+        return MemoryOrder::Full;
+    }
+    match call.arguments.get(index).and_then(|&order| parser.evaluate_integer(order)).map(|order| order & 0xffff) {
         Some(0) => MemoryOrder::Relaxed,
         Some(1 | 2) => MemoryOrder::Acquire,
         Some(3) => MemoryOrder::Release,

@@ -135,6 +135,8 @@ pub enum MemoryOrder {
     Release,
     AcqRel,
     SeqCst,
+    /// That of the `__sync` functions, which no plain access may pass either.
+    Full,
 }
 
 /// The functions of the C library that a later stage may expand or reason about. A call has the standard's

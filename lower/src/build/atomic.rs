@@ -4,6 +4,7 @@
 //! the machine's plain one is strong enough.
 
 use attrcc_frontend::builtins::{AtomicOp, AtomicUpdate, MemoryOrder};
+use attrcc_frontend::target::Features;
 use attrcc_frontend::tree::{BinaryOp, ExprId};
 use attrcc_frontend::types::{IntKind, TypeId};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -33,7 +34,12 @@ impl Builder<'_> {
     pub(super) fn atomic_builtin(&mut self, op: AtomicOp, order: MemoryOrder, arguments: &[ExprId]) -> Rvalue {
         let operands: Vec<_> = arguments.iter().map(|&argument| self.scalar(argument)).collect();
         let pointee = self.types.pointee(self.unit[arguments[0]].ty).expect("the first argument is a pointer");
-        self.atomic(op, order, self.clif_type(pointee), &operands).map_or(Rvalue::Void, Rvalue::Scalar)
+        let result = self.atomic(op, order, self.clif_type(pointee), &operands);
+        // A later load may pass the store that ends a loop of exclusive accesses.
+        if order == MemoryOrder::Full && !self.is_x86() && !self.features.contains(Features::LSE) {
+            self.ins().fence();
+        }
+        result.map_or(Rvalue::Void, Rvalue::Scalar)
     }
 
     /// The first operand is the address.
