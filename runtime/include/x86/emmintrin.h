@@ -75,12 +75,12 @@ __INTRINSIC __m128d _mm_setzero_pd(void) { return _mm_set1_pd(0); }
 #define _mm_undefined_pd _mm_setzero_pd
 __INTRINSIC __m128d _mm_load_pd(const double *__a) { return *(const __m128d *)__a; }
 __INTRINSIC __m128d _mm_loadu_pd(const double *__a) { return *(const __m128d_u *)__a; }
-__INTRINSIC __m128d _mm_load_sd(const double *__a) { return _mm_set_sd(*__a); }
-__INTRINSIC __m128d _mm_load1_pd(const double *__a) { return _mm_set1_pd(*__a); }
-__INTRINSIC __m128d _mm_loadr_pd(const double *__a) { return _mm_set_pd(__a[0], __a[1]); }
+__INTRINSIC __m128d _mm_load_sd(const double *__a) { return _mm_set_sd(__ANY(double, __a)); }
+__INTRINSIC __m128d _mm_load1_pd(const double *__a) { return _mm_set1_pd(__ANY(double, __a)); }
+__INTRINSIC __m128d _mm_loadr_pd(const double *__a) { return _mm_set_pd(__ANY(double, __a), __ANY(double, __a + 1)); }
 __INTRINSIC void _mm_store_pd(double *__a, __m128d __b) { *(__m128d *)__a = __b; }
 __INTRINSIC void _mm_storeu_pd(double *__a, __m128d __b) { *(__m128d_u *)__a = __b; }
-__INTRINSIC void _mm_store_sd(double *__a, __m128d __b) { *__a = __b[0]; }
+__INTRINSIC void _mm_store_sd(double *__a, __m128d __b) { __ANY(double, __a) = __b[0]; }
 __INTRINSIC void _mm_store1_pd(double *__a, __m128d __b) { _mm_store_pd(__a, _mm_set1_pd(__b[0])); }
 __INTRINSIC void _mm_storer_pd(double *__a, __m128d __b) { _mm_store_pd(__a, __builtin_shufflevector(__b, __b, 1, 0)); }
 #define _mm_set_pd1 _mm_set1_pd
@@ -125,10 +125,10 @@ __INTRINSIC __m128i _mm_castpd_si128(__m128d __a) { return (__m128i)__a; }
 __INTRINSIC __m128 _mm_castsi128_ps(__m128i __a) { return (__m128)__a; }
 __INTRINSIC __m128d _mm_castsi128_pd(__m128i __a) { return (__m128d)__a; }
 __BINARY(_mm_sqrt_sd, __m128d, "sqrtsd")
-__INTRINSIC __m128d _mm_loadl_pd(__m128d __a, const double *__b) { __a[0] = *__b; return __a; }
-__INTRINSIC void _mm_storel_pd(double *__a, __m128d __b) { *__a = __b[0]; }
-__INTRINSIC __m128d _mm_loadh_pd(__m128d __a, const double *__b) { __a[1] = *__b; return __a; }
-__INTRINSIC void _mm_storeh_pd(double *__a, __m128d __b) { *__a = __b[1]; }
+__INTRINSIC __m128d _mm_loadl_pd(__m128d __a, const double *__b) { __a[0] = __ANY(double, __b); return __a; }
+__INTRINSIC void _mm_storel_pd(double *__a, __m128d __b) { __ANY(double, __a) = __b[0]; }
+__INTRINSIC __m128d _mm_loadh_pd(__m128d __a, const double *__b) { __a[1] = __ANY(double, __b); return __a; }
+__INTRINSIC void _mm_storeh_pd(double *__a, __m128d __b) { __ANY(double, __a) = __b[1]; }
 #define _MM_SHUFFLE2(b, a) ((b) << 1 | (a))
 #define _mm_shuffle_pd(a, b, n) __builtin_shufflevector((__m128d)(a), (__m128d)(b), (n) & 1, ((n) >> 1 & 1) + 2)
 
@@ -187,8 +187,8 @@ __INTRINSIC __m128i _mm_movpi64_epi64(__m64 __a) { return __WIDE(__a); }
 __INTRINSIC __m128i _mm_load_si128(const __m128i *__a) { return *__a; }
 __INTRINSIC void _mm_store_si128(__m128i *__a, __m128i __b) { *__a = __b; }
 #define _mm_stream_si128 _mm_store_si128
-__INTRINSIC void _mm_stream_si32(int *__a, int __b) { *__a = __b; }
-__INTRINSIC void _mm_stream_si64(long long *__a, long long __b) { *__a = __b; }
+__INTRINSIC void _mm_stream_si32(int *__a, int __b) { __ANY(int, __a) = __b; }
+__INTRINSIC void _mm_stream_si64(long long *__a, long long __b) { __ANY(long long, __a) = __b; }
 __INTRINSIC __m128i _mm_loadu_si128(const void *__a) { return *(const __m128i_u *)__a; }
 __INTRINSIC void _mm_storeu_si128(void *__a, __m128i __b) { *(__m128i_u *)__a = __b; }
 __INTRINSIC __m128i _mm_loadu_si16(const void *__a) {

@@ -23,6 +23,8 @@ typedef signed char __v16qs __attribute__((__vector_size__(16)));
 typedef unsigned char __v16qu __attribute__((__vector_size__(16)));
 
 #define __INTRINSIC extern __inline__ __attribute__((__gnu_inline__, __always_inline__, __artificial__))
+/* The scalar at an address, which may be part of an object of any type and alignment. */
+#define __ANY(type, address) (((struct __attribute__((__packed__, __may_alias__)) { type __it; } *)(address))->__it)
 /* What C's vector operators can say needs no assembler, and the optimiser understands it. */
 #define __OPERATOR(name, type, lanes, operator) \
     __INTRINSIC type name(type __a, type __b) { return (type)((lanes)__a operator (lanes)__b); }

@@ -82,12 +82,14 @@ __INTRINSIC __m128 _mm_setzero_ps(void) { return _mm_set1_ps(0); }
 #define _mm_undefined_ps _mm_setzero_ps
 __INTRINSIC __m128 _mm_load_ps(const float *__a) { return *(const __m128 *)__a; }
 __INTRINSIC __m128 _mm_loadu_ps(const float *__a) { return *(const __m128_u *)__a; }
-__INTRINSIC __m128 _mm_load_ss(const float *__a) { return _mm_set_ss(*__a); }
-__INTRINSIC __m128 _mm_load1_ps(const float *__a) { return _mm_set1_ps(*__a); }
-__INTRINSIC __m128 _mm_loadr_ps(const float *__a) { return _mm_set_ps(__a[0], __a[1], __a[2], __a[3]); }
+__INTRINSIC __m128 _mm_load_ss(const float *__a) { return _mm_set_ss(__ANY(float, __a)); }
+__INTRINSIC __m128 _mm_load1_ps(const float *__a) { return _mm_set1_ps(__ANY(float, __a)); }
+__INTRINSIC __m128 _mm_loadr_ps(const float *__a) {
+    __m128 __r = _mm_load_ps(__a); return __builtin_shufflevector(__r, __r, 3, 2, 1, 0);
+}
 __INTRINSIC void _mm_store_ps(float *__a, __m128 __b) { *(__m128 *)__a = __b; }
 __INTRINSIC void _mm_storeu_ps(float *__a, __m128 __b) { *(__m128_u *)__a = __b; }
-__INTRINSIC void _mm_store_ss(float *__a, __m128 __b) { *__a = __b[0]; }
+__INTRINSIC void _mm_store_ss(float *__a, __m128 __b) { __ANY(float, __a) = __b[0]; }
 __INTRINSIC void _mm_store1_ps(float *__a, __m128 __b) { _mm_store_ps(__a, _mm_set1_ps(__b[0])); }
 __INTRINSIC void _mm_storer_ps(float *__a, __m128 __b) {
     _mm_store_ps(__a, __builtin_shufflevector(__b, __b, 3, 2, 1, 0));

@@ -3,8 +3,8 @@
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
-    Block, GlobalValue, GlobalValueData, Inst, InstBuilder, InstructionData, JumpTable, Opcode, StackSlot,
-    StackSlotData, StackSlotKind, Value,
+    Block, GlobalValue, GlobalValueData, Inst, InstBuilder, InstructionData, JumpTable, MemFlagsData, Opcode,
+    StackSlot, StackSlotData, StackSlotKind, Value,
 };
 use cranelift_entity::EntitySet;
 
@@ -43,6 +43,7 @@ impl Settler<'_> {
                 InstructionData::Store { args, offset, .. } => self.access(inst, 1, args[1], offset.into()),
                 InstructionData::BranchTable { table, .. } => self.tag_table(inst, table),
                 InstructionData::StackAddr { stack_slot, .. } => _ = self.used_slots.insert(stack_slot),
+                InstructionData::FloatCompare { args, .. } => self.compare_in_registers(inst, args),
                 InstructionData::AtomicCas { args: [_, expected, _], .. } => self.clean_expected(inst, expected),
                 _ => {}
             }
@@ -73,6 +74,17 @@ impl Settler<'_> {
             let mut cursor = FuncCursor::new(clif).at_inst(inst);
             let clean = cursor.ins().bor(expected, expected);
             clif.dfg.inst_args_mut(inst)[1] = clean;
+        }
+    }
+
+    /// Cranelift would fold a load into `cmpps`, which faults unless the address is aligned.
+    fn compare_in_registers(&mut self, inst: Inst, operands: [Value; 2]) {
+        let clif = &mut self.body.clif;
+        let ty = clif.dfg.value_type(operands[0]);
+        if self.linkage.settings.arch == Arch::X86_64 && ty.is_vector() {
+            let mut cursor = FuncCursor::new(clif).at_inst(inst);
+            let hidden = operands.map(|operand| cursor.ins().bitcast(ty, MemFlagsData::new(), operand));
+            clif.dfg.inst_args_mut(inst).copy_from_slice(&hidden);
         }
     }
 
