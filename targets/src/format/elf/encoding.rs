@@ -60,9 +60,6 @@ impl Encoding for Elf {
             Visibility::Internal => elf::STV_INTERNAL,
         };
         symbol.flags = SymbolFlags::Elf { st_info: binding << 4 | kind, st_other };
-        for version in name.symbol.iter().filter(|it| it.defined).flat_map(|it| &it.versions) {
-            writer.object.add_symbol(write::Symbol { name: version.clone().into(), ..*symbol });
-        }
     }
 
     fn relocate(&self, writer: &mut ObjectWriter, section: SectionId, reference: Reference) {
@@ -76,6 +73,7 @@ impl Encoding for Elf {
     }
 
     fn end_object(&self, writer: &mut ObjectWriter) {
+        add_versions(writer);
         if writer.image.settings.arch == Arch::Aarch64 {
             mapping::add_symbols(writer);
         }
@@ -84,6 +82,16 @@ impl Encoding for Elf {
     fn amend_file(&self, image: &Image, bytes: &mut [u8]) {
         if image.sections.values().any(|section| section.key.linked_to.is_some()) {
             links::fill(bytes);
+        }
+    }
+}
+
+/// These follow the plain names: GNU ld takes `f` for a second definition if it meets `f@@V` first.
+fn add_versions(writer: &mut ObjectWriter) {
+    for (id, name) in &writer.image.names {
+        for version in name.symbol.iter().filter(|it| it.defined).flat_map(|it| &it.versions) {
+            let symbol = write::Symbol { name: version.clone().into(), ..*writer.object.symbol(writer.symbols[id]) };
+            writer.object.add_symbol(symbol);
         }
     }
 }
