@@ -45,12 +45,12 @@ impl Parser<'_> {
     /// C17 6.7.4p7, or GNU's older rule, by which only `extern inline` withholds the definition.
     fn settle_inline(&mut self, id: SymbolId) {
         let is_gnu = self.options().gnu89_inline || self.unit[id].attributes.has(Flags::GNU_INLINE);
-        let is_main = self.is_main(id);
+        let is_wanted = self.is_main(id) || self.unit[id].attributes.has(Flags::DLLEXPORT);
         let symbol = &mut self.unit.symbols[id];
         let forces = SymbolTraits::DECLARED_WITHOUT_INLINE | SymbolTraits::DECLARED_EXTERN_INLINE;
         if is_gnu && symbol.traits.contains(SymbolTraits::DECLARED_PLAIN_INLINE) {
             symbol.traits -= SymbolTraits::INLINE_ONLY;
-        } else if !is_gnu && symbol.linkage == Linkage::External && !symbol.traits.intersects(forces) && !is_main {
+        } else if !is_gnu && symbol.linkage == Linkage::External && !symbol.traits.intersects(forces) && !is_wanted {
             symbol.traits |= SymbolTraits::INLINE_ONLY;
         }
     }

@@ -191,6 +191,7 @@ impl Parser<'_> {
         if is_function {
             self.pragmas.apply_to_function(&mut subject.attributes);
         }
+        self.cancel_import(&mut subject, declared);
         self.apply_attributes(&mut subject, &declared.attributes);
         self.apply_alignas(&mut subject, declared.specifiers, declared.span);
         if is_function {
@@ -203,6 +204,20 @@ impl Parser<'_> {
             }
         }
         subject
+    }
+
+    /// A plain declaration at file scope takes back an earlier `dllimport`.
+    fn cancel_import(&mut self, subject: &mut Subject, declared: &Declared) {
+        let is_plain = !declared.is_definition && !declared.specifiers.is_inline && self.scopes.at_file_scope();
+        let is_marked = || declared.attributes.iter().any(|it| matches!(it.row.name(), "dllimport" | "dllexport"));
+        if subject.attributes.has(Flags::DLLIMPORT) && is_plain && !is_marked() {
+            subject.attributes.flags -= Flags::DLLIMPORT;
+            let name = self.quote(declared.name);
+            warn!(
+                self,
+                Attributes, declared.span, "{name} is declared again without 'dllimport', so it is not imported"
+            );
+        }
     }
 
     /// What follows for a function from its attributes and the command line together.

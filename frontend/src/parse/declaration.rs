@@ -118,6 +118,8 @@ impl Parser<'_> {
             warn!(self, Constraint, span, "only a function's definition can name parameters without their types");
         }
         let mut ty = self.derive(specifiers, &mut declarator);
+        let imported = self.as_imported(specifiers, &declarator);
+        let specifiers = imported.as_ref().unwrap_or(specifiers);
         let is_automatic = !self.scopes.at_file_scope()
             && !specifiers.is_constexpr
             && matches!(specifiers.storage, None | Some(Storage::Auto | Storage::Register));
@@ -154,6 +156,14 @@ impl Parser<'_> {
         }
         let value = self.assignment_value()?;
         Ok((self.declarable_type(self.ty(value)).with(specifiers.ty.qualifiers()), Some(value)))
+    }
+
+    /// `dllimport` implies `extern`.
+    fn as_imported(&mut self, specifiers: &Specifiers, declarator: &Declarator) -> Option<Specifiers> {
+        let is_plain = specifiers.storage.is_none() && !specifiers.is_inline && !self.at(Punct::Equal);
+        let may_import = is_plain && self.types().target.is_windows();
+        let imports = may_import && declarator.attributes.iter().any(|it| it.row.name() == "dllimport");
+        imports.then(|| Specifiers { storage: Some(Storage::Extern), ..specifiers.clone() })
     }
 
     fn declare_typedef(&mut self, declared: &Declared) {

@@ -28,6 +28,7 @@ pub(crate) enum Origin {
     Inferred,
 }
 
+#[derive(Clone)]
 pub(crate) struct Specifiers {
     pub span: Span,
     pub ty: TypeId,
