@@ -227,6 +227,7 @@ const OPTIMISATION: &[Row] = &[
     set("-fkeep-inline-functions!", "Emit unused static inline functions.", |c, it| {
         c.code.keep_inline_functions = it.is_on
     }),
+    set("-ftoplevel-reorder!", "Drop unused static variables when optimising.", |c, it| c.code.no_reorder = !it.is_on),
     set("-ffast-math!", "Allow the next two, and define __FAST_MATH__.", effects::fast_math),
     set("-ffinite-math-only!", "Assume no NaN or infinity.", |c, it| c.explicit.finite_math = Some(it.is_on)),
     set("-fmath-errno!", "Set errno in functions such as sqrt.", |c, it| c.explicit.math_errno = Some(it.is_on)),

@@ -28,7 +28,7 @@ const PASSES: &str = "\
     -freorder-blocks! -freorder-blocks-algorithm=<NAME> -freorder-blocks-and-partition! -freorder-functions! \
     -frerun-cse-after-loop! -fsched-pressure! -fschedule-insns! -fschedule-insns2! -fsection-anchors! -fshrink-wrap! \
     -fsignaling-nans! -fsigned-zeros! -fsplit-ivs-in-unroller! -fsplit-loops! -fsplit-paths! -fsplit-wide-types! \
-    -fssa-phiopt! -fstack-reuse=<LEVEL> -fstore-merging! -fstrength-reduce! -fthread-jumps! -ftoplevel-reorder! \
+    -fssa-phiopt! -fstack-reuse=<LEVEL> -fstore-merging! -fstrength-reduce! -fthread-jumps! \
     -ftracer! -ftrapping-math! -ftree-bit-ccp! -ftree-builtin-call-dce! -ftree-ccp! -ftree-ch! -ftree-coalesce-vars! \
     -ftree-copy-prop! -ftree-dce! -ftree-dominator-opts! -ftree-dse! -ftree-forwprop! -ftree-fre! \
     -ftree-loop-distribute-patterns! -ftree-loop-distribution! -ftree-loop-if-convert! -ftree-loop-im! \

@@ -35,6 +35,8 @@ pub struct Options {
     /// False under `-fno-zero-initialized-in-bss`.
     pub zero_in_bss: bool,
     pub keep_inline_functions: bool,
+    /// Definitions are always in their order. This keeps the static variables that nothing refers to.
+    pub no_reorder: bool,
     /// `-ftrivial-auto-var-init`: the byte that fills an automatic variable with no initialiser.
     pub auto_fill: Option<u8>,
     pub exceptions: bool,
@@ -72,6 +74,7 @@ impl Options {
             semantic_interposition: true,
             zero_in_bss: true,
             keep_inline_functions: false,
+            no_reorder: false,
             auto_fill: None,
             exceptions: false,
             stack_protector: StackProtector::None,

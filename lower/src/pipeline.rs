@@ -101,7 +101,7 @@ fn settings_of(program: &Program) -> Settings {
 fn body_of(program: &Program, symbol: tree::SymbolId) -> Option<FunctionId> {
     let (unit, source) = (program.unit, &program.unit[symbol]);
     let Definition::Function(function) = source.definition else { return None };
-    let stands_alone = symbols::is_root(source, program.options)
+    let stands_alone = symbols::is_root(unit, source, program.options)
         || (symbols::is_defined(source) && source.traits.contains(SymbolTraits::ADDRESS_TAKEN));
     let forwards = unit[function].traits.contains(FunctionTraits::VA_ARG_PACK) || program.takes_pack(function);
     (symbols::has_useful_body(unit, program.options, function) && (stands_alone || !forwards)).then_some(function)
@@ -221,7 +221,7 @@ pub fn reachable<'a>(
     needed: &[tree::SymbolId],
     code: impl Fn(SymbolId) -> &'a [SymbolId],
 ) -> EntitySet<SymbolId> {
-    let is_root = |&&symbol: &&tree::SymbolId| symbols::is_root(&program.unit[symbol], program.options);
+    let is_root = |&&symbol: &&tree::SymbolId| symbols::is_root(program.unit, &program.unit[symbol], program.options);
     let mut pending: Vec<_> = needed.iter().filter(is_root).map(|&symbol| symbol_id(symbol)).collect();
     let mut live = EntitySet::new();
     while let Some(symbol) = pending.pop() {

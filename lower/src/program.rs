@@ -68,8 +68,11 @@ impl<'a> Program<'a> {
                 program.data.insert(symbol_id(symbol), data::convert(&program, symbol, contents));
             }
         }
+        let labels = symbols::function_labels(&program);
         for (name, computes) in helpers::all() {
-            let symbol = targets::Symbol { name: name.into(), ..symbols::called_elsewhere(options) };
+            let label = labels.get(name).copied();
+            let (text, verbatim) = (label.unwrap_or(name).into(), label.is_some());
+            let symbol = targets::Symbol { name: text, verbatim, ..symbols::called_elsewhere(options) };
             let symbol = program.add_symbol(symbol, Facts::of_helper(name, computes));
             program.helpers.insert(name, symbol);
         }

@@ -4,6 +4,7 @@ use attrcc_frontend::attributes::{self, Flags};
 use attrcc_frontend::options::Visibility;
 use attrcc_frontend::tree::{self, Definition, Linkage, Referent, SymbolTraits, Unit};
 use attrcc_targets::{self as targets, Binding, Heat, Symbol, SymbolKind, TlsModel};
+use rustc_hash::FxHashMap;
 
 use crate::Options;
 use crate::program::{Program, forwards_or_inlines, policy_of};
@@ -11,6 +12,12 @@ use crate::program::{Program, forwards_or_inlines, policy_of};
 /// A function that another file defines, called as the command line asks.
 pub fn called_elsewhere(options: &Options) -> Symbol {
     Symbol { long_call: options.long_calls, no_plt: options.no_plt, ..Symbol::default() }
+}
+
+/// The `asm` labels that the unit gives to library functions, by name. The compiler's own calls follow them.
+pub fn function_labels<'a>(program: &Program<'a>) -> FxHashMap<&'a str, &'a str> {
+    let functions = program.unit.symbols.iter().filter(|(_, it)| it.library.is_some());
+    functions.filter_map(|(_, it)| Some((program.name(it.name?), program.name(it.asm_name?)))).collect()
 }
 
 pub fn describe(program: &Program, id: tree::SymbolId) -> Symbol {
@@ -135,23 +142,24 @@ fn data_align(program: &Program, id: tree::SymbolId) -> u64 {
     u64::from(program.unit.symbol_align(id)).max(if is_raised { 16 } else { 1 })
 }
 
-/// Whether the object has the symbol though nothing refers to it.
-pub fn is_root(symbol: &tree::Symbol, options: &Options) -> bool {
+/// Whether the object has the symbol though nothing refers to it. One within a function also needs that function.
+pub fn is_root(unit: &Unit, symbol: &tree::Symbol, options: &Options) -> bool {
     let rare = symbol.attributes.rare();
     let is_asked_for = symbol.attributes.has(Flags::USED | Flags::RETAIN)
         || rare.constructor.is_some()
         || rare.destructor.is_some()
         || !rare.symvers.is_empty();
-    let is_kept_static = match symbol.traits.contains(SymbolTraits::INLINE) {
-        true => options.keep_inline_functions,
-        false => options.level == 0 && !symbol.attributes.has(Flags::ALWAYS_INLINE),
-    };
-    is_defined(symbol)
-        && match symbol.linkage {
-            Linkage::External => true,
-            Linkage::Internal => is_asked_for || (is_kept_static && symbol.name.is_some()),
-            Linkage::None => is_asked_for,
+    let is_kept = match symbol.definition {
+        _ if symbol.name.is_none() => false,
+        Definition::Data(_) => {
+            let keeps_order = options.level == 0 || options.no_reorder || symbol.attributes.has(Flags::NO_REORDER);
+            keeps_order || unit.types.innermost(symbol.ty).is_volatile()
         }
+        _ if symbol.linkage == Linkage::None => false,
+        _ if symbol.traits.contains(SymbolTraits::INLINE) => options.keep_inline_functions,
+        _ => options.level == 0 && !symbol.attributes.has(Flags::ALWAYS_INLINE),
+    };
+    is_defined(symbol) && (symbol.linkage == Linkage::External || is_asked_for || is_kept)
 }
 
 /// Whether a function's body is worth lowering: one that is only for inlining is not, unless something may inline it.
@@ -163,7 +171,10 @@ pub fn has_useful_body(unit: &Unit, options: &Options, function: tree::FunctionI
 
 /// The symbols that the source lets the roots reach, in the order of their definitions.
 pub fn needed(unit: &Unit, options: &Options) -> Vec<tree::SymbolId> {
-    let mut found: Vec<_> = unit.symbols.iter().filter(|(_, it)| is_root(it, options)).map(|(id, _)| id).collect();
+    let (mut found, mut within) = (Vec::new(), vec![Vec::new(); unit.functions.len()]);
+    for (id, root) in unit.symbols.iter().filter(|(_, it)| is_root(unit, it, options)) {
+        root.parent.map_or(&mut found, |function| &mut within[function.index()]).push(id);
+    }
     let mut seen = vec![false; unit.symbols.len()];
     found.iter().for_each(|symbol| seen[symbol.index()] = true);
     let mut next = 0;
@@ -174,7 +185,7 @@ pub fn needed(unit: &Unit, options: &Options) -> Vec<tree::SymbolId> {
         };
         match &unit[symbol].definition {
             &Definition::Function(function) if has_useful_body(unit, options, function) => {
-                unit[function].references.iter().copied().for_each(add);
+                unit[function].references.iter().chain(&within[function.index()]).copied().for_each(add);
             }
             Definition::Data(data) => data.relocations.iter().for_each(|relocation| {
                 if let Referent::Symbol(target) = relocation.target {

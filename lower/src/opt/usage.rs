@@ -69,7 +69,7 @@ pub fn learn(program: &mut Program, needed: &[tree::SymbolId], usages: &[Usage],
     let mut exposed: Vec<_> = program.data.values().flat_map(|data| &data.pointers).map(|it| it.target).collect();
     exposed.extend(program.companions.keys());
     for source in needed.iter().map(|&id| (id, &program.unit[id])) {
-        if is_root(source.1, program.options) {
+        if is_root(program.unit, source.1, program.options) {
             let facts = &mut program.facts[symbol_id(source.0)];
             (facts.uses, facts.specializable) = (1, false);
         }
