@@ -264,6 +264,21 @@ features! {
     DOTPROD = 38: Aarch64 "dotprod" [SIMD],
     RCPC = 39: Aarch64 "rcpc" [],
     SVE = 40: Aarch64 "sve" [SIMD FP16],
+    SVE2 = 41: Aarch64 "sve2" [SVE],
+    ARM_AES = 42: Aarch64 "aes" [SIMD],
+    SHA2 = 43: Aarch64 "sha2" [SIMD],
+    SHA3 = 44: Aarch64 "sha3" [SHA2],
+    SM4 = 45: Aarch64 "sm4" [SIMD],
+    I8MM = 46: Aarch64 "i8mm" [SIMD],
+    BF16 = 47: Aarch64 "bf16" [SIMD],
+    FP16FML = 48: Aarch64 "fp16fml" [FP16],
+    RDMA = 49: Aarch64 "rdma" [SIMD],
+    RNG = 50: Aarch64 "rng" [],
+    MEMTAG = 51: Aarch64 "memtag" [],
+    PAUTH = 52: Aarch64 "pauth" [],
+    SB = 53: Aarch64 "sb" [],
+    FLAGM = 54: Aarch64 "flagm" [],
+    MOPS = 55: Aarch64 "mops" [],
 }
 
 /// The processors of `-march=`, by the features that we know of.
@@ -328,9 +343,10 @@ impl Features {
         parts.try_fold(row.2.with_implied(), |features, change| features.changed(arch, change))
     }
 
-    /// These features after one change: `avx2`, `no-avx2`, `lse` or `nolse`.
+    /// These features after one change: `avx2`, `no-avx2`, `lse`, `nolse`, or `nothing` for the baseline.
     pub fn changed(self, arch: Arch, change: &str) -> Option<Features> {
         match change.strip_prefix("no-").or_else(|| change.strip_prefix("no")) {
+            Some("thing") if arch == Arch::Aarch64 => Some(Features::SIMD.with_implied()),
             Some("sse4") => Some(self.without(Features::SSE4_1)),
             Some(name) => Some(self.without(Features::named(arch, name)?)),
             None => Some((self | Features::named(arch, change)?).with_implied()),

@@ -10,6 +10,7 @@ impl Parser<'_> {
     /// Whether a type, or the expression that has it, bears an attribute. `None` where that is not recorded.
     pub fn bears(&mut self, ty: TypeId, operand: Option<ExprId>, attribute: &Attribute) -> Option<bool> {
         let asked = self.attributes.arguments[attribute.arguments].first().copied();
+        let named = asked.and_then(|argument| self.name_argument(argument).ok());
         let asked = asked.and_then(|argument| self.integer_argument(argument).ok());
         let (types, none) = (self.types(), SymbolAttributes::default());
         let own = match operand.map(|operand| self.kind(operand)) {
@@ -23,7 +24,7 @@ impl Parser<'_> {
             (Action::Set(flags) | Action::SetCall(flags), _) => (own.flags | call.flags).contains(flags),
             (Action::Trait(traits), _) => types.record(ty).is_some_and(|record| record.traits.contains(traits)),
             (_, "aligned") => align.is_some_and(|align| asked.is_none_or(|asked| asked == align.into())),
-            (_, "section") => own.section.is_some(),
+            (_, "section") => own.section.is_some_and(|section| named.is_none_or(|named| named == section)),
             (_, "weak") => own.has(Flags::WEAK),
             (_, "used") => own.has(Flags::USED),
             (_, "malloc") => own.has(Flags::MALLOC),

@@ -22,6 +22,13 @@ pub(super) fn section(parser: &mut Parser, subject: &mut Subject, arguments: &[A
     {
         return invalid("needs \"segment,section\" on Mach-O, each of 1 to 16 characters");
     }
+    // GCC pastes the name into a directive, so programs add their own flags and comment out the compiler's.
+    if parser.text(name).trim_end().ends_with('#') || parser.text(name).trim_end().ends_with("//") {
+        warn!(
+            parser,
+            Attributes, subject.span, "all of the text is the section's name; none of it reaches an assembler"
+        );
+    }
     if subject.attributes.has(Flags::NOINIT | Flags::PERSISTENT) {
         return ignored("'noinit' or 'persistent' has chosen the section");
     }
@@ -276,8 +283,10 @@ fn is_inert(arch: Arch, entry: &str) -> bool {
     let is_among = |list: &str| list.split(' ').any(|known| known == name);
     is_among("default general-regs-only omit-leaf-frame-pointer")
         || match arch {
-            Arch::X86_64 => is_among("crc32 fxsr sahf mwait 3dnowa") || cpu_feature_bit(name).is_some(),
-            Arch::Aarch64 => is_among("outline-atomics"),
+            Arch::X86_64 => {
+                is_among("crc32 fxsr sahf mwait 3dnowa recip inline-all-stringops") || cpu_feature_bit(name).is_some()
+            }
+            Arch::Aarch64 => is_among("outline-atomics") || entry == "no-strict-align",
         }
 }
 

@@ -246,7 +246,7 @@ pub static TABLE: &[Row] = &rows! {
     "uninitialized" () on AUTOMATIC => Set(Flags::UNINITIALIZED),
         Honoured "exempts it from `-ftrivial-auto-var-init`", "attributes/uninitialized.c";
     "copy" ("source") on FUNCTION STATIC AUTOMATIC FIELD TYPEDEF RECORD => Handle(types::copy),
-        Honoured "takes the attributes of `source`", "attributes/accepted.c";
+        Honoured "takes the attributes of `source`, but not those of linkage, inlining, deprecation or start-up", "attributes/accepted.c";
 
     // Checks.
     "format" ("LANGUAGE, string, first") on CALLABLE => Handle(calls::format),

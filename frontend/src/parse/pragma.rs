@@ -8,6 +8,7 @@ use crate::source::Span;
 use crate::target::Features;
 use crate::token::{Punct, TokenKind};
 use crate::tree::Linkage;
+use crate::types::TypeId;
 
 /// What `#pragma GCC optimize` and `#pragma GCC target` have asked for.
 #[derive(Clone, Copy, Default)]
@@ -157,7 +158,15 @@ impl Parser<'_> {
 
     /// `ms_struct` (`on` | `off` | `reset`)
     fn ms_struct_pragma(&mut self) -> Parsed<()> {
+        let span = self.here();
         self.pragmas.ms_struct = match self.pragma_word()?.as_str() {
+            "on" if !self.types().target.follows_clang() && !self.options().ms_bitfields => {
+                warn!(
+                    self,
+                    UnknownPragmas, span, "'ms_struct' is ignored, as by GCC on this target; use the attribute"
+                );
+                false
+            }
             "on" => true,
             "off" | "reset" => self.options().ms_bitfields,
             _ => return Err(Reported),
@@ -230,6 +239,12 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// The type of what has this name or `asm` label. If nothing has, the alias is reported with the others.
+    fn type_of_linked(&self, name: Name) -> TypeId {
+        let labelled = || self.unit.symbols.ids().find(|&id| self.unit[id].asm_name == Some(name));
+        self.linker.linked.get(&name).copied().or_else(labelled).map_or(TypeId::INT, |id| self.unit[id].ty)
+    }
+
     /// Applies the pragmas that name a symbol, which may be declared before or after them.
     pub fn apply_symbol_pragmas(&mut self) {
         for (name, new_name) in std::mem::take(&mut self.pragmas.renamed) {
@@ -238,12 +253,13 @@ impl Parser<'_> {
             }
         }
         for (name, target, span) in std::mem::take(&mut self.pragmas.weak) {
-            let aliased = target.and_then(|target| self.linker.linked.get(&target)).map(|&id| self.unit[id].ty);
+            let aliased = target.map(|target| self.type_of_linked(target));
             let known = self.linker.linked.get(&name).copied();
             let Some(id) = known.or_else(|| aliased.map(|ty| self.new_symbol(Some(name), span, ty, Linkage::External)))
             else {
                 continue;
             };
+            self.linker.linked.insert(name, id);
             if self.unit[id].linkage != Linkage::External {
                 error!(self, span, "{} is 'static', so it cannot be weak", self.quote(name));
             }

@@ -11,9 +11,9 @@ use crate::debug::Spot;
 use crate::{Arch, Code, Features};
 
 /// The extensions of AArch64 that assemblers know by the same names as the compiler.
-const EXTENSIONS: [&str; 20] = [
-    "crc", "crypto", "aes", "sha2", "sha3", "sm4", "lse", "rdm", "fp16", "fp16fml", "dotprod", "rcpc", "i8mm", "bf16",
-    "sve", "sve2", "rng", "memtag", "sb", "ssbs",
+const EXTENSIONS: [&str; 22] = [
+    "crc", "crypto", "aes", "sha2", "sha3", "sm4", "lse", "rdma", "fp16", "fp16fml", "dotprod", "rcpc", "i8mm", "bf16",
+    "sve", "sve2", "rng", "memtag", "sb", "pauth", "flagm", "mops",
 ];
 
 /// What a function has at one offset.
