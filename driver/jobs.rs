@@ -10,9 +10,10 @@ use crate::assemble::{Source, assemble};
 use crate::compile::{Compilation, Goal};
 use crate::options::{Config, Input, Kind, Stage};
 use crate::output::{self, is_standard_stream};
+use crate::overwrite::Inputs;
 use crate::report::{self, Diagnostic, Reporter, Severity};
 use crate::scratch::Scratch;
-use crate::{Failure, crash, depend, execute, failure, link, overwrite, questions, threads};
+use crate::{Failure, crash, depend, execute, failure, link, questions, threads};
 
 /// Does all that `config` asks, and returns the exit status.
 pub fn run(config: &Config) -> u8 {
@@ -32,7 +33,8 @@ fn run_jobs(config: &Config, reporter: &mut Reporter) -> Result<u8, Failure> {
         return if config.verbose || config.dry_run { Ok(0) } else { Err(failure("no input files")) };
     }
     let folder = (config.stage == Stage::Link).then(Scratch::folder).transpose()?;
-    let jobs = plan(config, folder.as_ref().map(Scratch::path), reporter)?;
+    let inputs = Inputs::of(config);
+    let jobs = plan(config, &inputs, folder.as_ref().map(Scratch::path), reporter)?;
     let outcomes = match &jobs[..] {
         [] | [_] => jobs.iter().map(Job::run).collect::<Vec<_>>(),
         _ => threads::in_pool(config.threads, || jobs.par_iter().map(Job::run).collect())?,
@@ -47,7 +49,7 @@ fn run_jobs(config: &Config, reporter: &mut Reporter) -> Result<u8, Failure> {
     let Some(folder) = folder.filter(|_| !reporter.has_errors()) else { return Ok(0) };
     let temporary = config.runs && config.output.is_none();
     let program = if temporary { folder.path().join("program.exe") } else { program_name(config) };
-    overwrite::refuse(&program, headers.iter().map(|header| header.path.as_path()), config)?;
+    inputs.refuse(&program, &headers)?;
     let objects: Vec<PathBuf> = jobs.into_iter().filter_map(|job| job.output).collect();
     link::link(&objects, &program, config)?;
     if config.runs { execute::execute(&program, config) } else { Ok(0) }
@@ -67,6 +69,7 @@ fn program_name(config: &Config) -> PathBuf {
 /// One source file, and where its results go.
 struct Job<'a> {
     config: &'a Config,
+    inputs: &'a Inputs<'a>,
     source: &'a Path,
     kind: Kind,
     output: Option<PathBuf>,
@@ -86,7 +89,12 @@ fn renamed(source: &Path, extension: &str) -> PathBuf {
     Path::new(source.file_name().unwrap_or_default()).with_extension(extension)
 }
 
-fn plan<'a>(config: &'a Config, folder: Option<&Path>, reporter: &mut Reporter) -> Result<Vec<Job<'a>>, Failure> {
+fn plan<'a>(
+    config: &'a Config,
+    inputs: &'a Inputs,
+    folder: Option<&Path>,
+    reporter: &mut Reporter,
+) -> Result<Vec<Job<'a>>, Failure> {
     let mut jobs = Vec::new();
     for input in &config.inputs {
         let Input::File(path, kind) = input else { continue };
@@ -100,8 +108,7 @@ fn plan<'a>(config: &'a Config, folder: Option<&Path>, reporter: &mut Reporter) 
         }
         let named = |default: PathBuf| Some(config.output.clone().unwrap_or(default));
         let is_taken = |object: &Path| {
-            jobs.iter().any(|job: &Job| job.output.as_deref() == Some(object))
-                || output::same_file(object, config.input_files()).is_some()
+            jobs.iter().any(|job: &Job| job.output.as_deref() == Some(object)) || inputs.refuse(object, &[]).is_err()
         };
         let output = match config.stage {
             Stage::Preprocess => named("-".into()),
@@ -112,11 +119,11 @@ fn plan<'a>(config: &'a Config, folder: Option<&Path>, reporter: &mut Reporter) 
             Stage::Link if config.save_temps && !is_taken(&renamed(path, "o")) => Some(renamed(path, "o")),
             Stage::Link => folder.map(|folder| folder.join(renamed(path, &format!("{}.o", jobs.len())))),
         };
-        jobs.push(Job { config, source: path, kind: *kind, output });
+        jobs.push(Job { config, inputs, source: path, kind: *kind, output });
     }
     let program = (config.stage == Stage::Link).then(|| program_name(config));
     for output in [&program, &config.output, &config.depend.file].into_iter().flatten().filter(|_| !config.dry_run) {
-        overwrite::refuse(output, std::iter::empty(), config)?;
+        inputs.refuse(output, &[])?;
     }
     if jobs.len() > 1 && config.output.is_some() && !matches!(config.stage, Stage::Link | Stage::Check) {
         return Err(failure("-o cannot name one output for several inputs under -c, -S or -E"));
@@ -168,8 +175,7 @@ impl Job<'_> {
                 printed.extend(bytes);
                 return Ok(());
             }
-            let headers = compilation.headers.iter().map(|header| header.path.as_path());
-            overwrite::refuse(path, headers, self.config)?;
+            self.inputs.refuse(path, &compilation.headers)?;
             output::write(path, bytes)
         };
         let depend = &self.config.depend;
@@ -227,7 +233,7 @@ impl Job<'_> {
             let mut compilation = Compilation::new(self.config, self.source);
             if stage < goal
                 && let Some(bytes) = compilation.run(source.to_vec(), language, stage)?
-                && overwrite::refuse(&path, compilation.headers.iter().map(|it| it.path.as_path()), self.config).is_ok()
+                && self.inputs.refuse(&path, &compilation.headers).is_ok()
             {
                 output::write(&path, &bytes)?;
             }
@@ -252,7 +258,8 @@ mod tests {
             let mut config = Config::parse(Path::new("attrcc"), arguments).unwrap();
             config.code.settings.arch = attrcc_targets::Arch::Aarch64;
 
-            let job = Job { config: &config, source: &source, kind: Kind::C, output: Some(object.clone()) };
+            let inputs = &Inputs::of(&config);
+            let job = Job { config: &config, inputs, source: &source, kind: Kind::C, output: Some(object.clone()) };
             assert_eq!(
                 crash::contain(|| Ok(job.run())).unwrap().diagnostics[0].to_string(),
                 "attrcc: internal compiler error: in function 'unsound': internal error: entered unreachable code: \

@@ -26,11 +26,11 @@ fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     failure(format!("cannot write {}: {}", name.display(), describe(error)))
 }
 
-/// The first of `others` that leads to the same regular file as `path`.
-pub fn same_file<'a>(path: &Path, others: impl IntoIterator<Item = &'a Path>) -> Option<&'a Path> {
-    let identity = |path: &Path| fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|it| (it.dev(), it.ino()));
-    let wanted = identity(path)?;
-    others.into_iter().find(|other| identity(other) == Some(wanted))
+/// The device and the inode of a regular file, by which two paths are known to lead to one.
+pub type Identity = (u64, u64);
+
+pub fn identity(path: &Path) -> Option<Identity> {
+    fs::metadata(path).ok().filter(fs::Metadata::is_file).map(|it| (it.dev(), it.ino()))
 }
 
 /// The regular file, old or new, that can be replaced to write `path`: symbolic links lead to it.
