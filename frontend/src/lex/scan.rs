@@ -191,8 +191,7 @@ impl<const SPLICING: bool> Scanner<'_, SPLICING> {
 
     fn eat_word_character(&mut self) -> bool {
         let dollars = self.dialect.dollars;
-        // Annex D of C17 also admits all of the supplementary planes.
-        let belongs = |c: char| unicode_ident::is_xid_continue(c) || c > '\u{ffff}' || (c == '$' && dollars);
+        let belongs = |c: char| unicode_ident::is_xid_continue(c) || is_name_symbol(c) || (c == '$' && dollars);
         self.attempt(|ahead| ahead.character().is_some_and(belongs))
     }
 
@@ -305,4 +304,15 @@ impl<const SPLICING: bool> Scanner<'_, SPLICING> {
         };
         Scanned::Token(punct.into())
     }
+}
+
+/// The symbols that Annex D of C17 admits in names besides letters. Those that are invisible, or that look like a
+/// quote, are left to draw an error.
+fn is_name_symbol(c: char) -> bool {
+    matches!(
+        u32::from(c),
+        0xa8 | 0xaf | 0xb2 | 0xb3 | 0xb8 | 0xb9 | 0xbc..=0xbe
+            | 0x2070..=0x218f | 0x2460..=0x24ff | 0x2776..=0x2793 | 0x2c00..=0x2dff | 0x2e80..=0x2fff
+            | 0x3031..=0xd7ff | 0x1_0000..
+    )
 }
