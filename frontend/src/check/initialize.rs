@@ -49,6 +49,8 @@ pub struct Filler {
     empty_stores: Vec<Store>,
     /// The member of each union that was last given a value, by the union's offset and type. The first has no entry.
     unions: FxHashMap<(u64, TypeId), u64>,
+    /// None of those unions starts at this offset or later.
+    unions_end: u64,
     /// What evaluates the values that ranges repeat.
     prelude: Vec<ExprId>,
     pub repeats: Vec<Repeat>,
@@ -84,8 +86,13 @@ impl Filler {
         self.repeats.iter().fold(1, |copies, repeat| copies.saturating_mul(repeat.count))
     }
 
+    /// Where the first copy lies of what is at `offset`.
+    fn first_copy(&self, offset: u64) -> u64 {
+        offset - self.repeats.iter().map(|repeat| (repeat.count - 1) * repeat.stride).sum::<u64>()
+    }
+
     fn is_blank_from(&self, offset: u64) -> bool {
-        let offset = offset - self.repeats.iter().map(|repeat| (repeat.count - 1) * repeat.stride).sum::<u64>();
+        let offset = self.first_copy(offset);
         self.image.as_ref().map_or(self.end <= u128::from(offset) * 8, |image| image.is_blank_from(offset))
     }
 
@@ -166,10 +173,11 @@ impl Parser<'_> {
 
     /// Notes that this member of a union gets a value. The union starts afresh if it had another.
     pub fn choose_member(&mut self, filler: &mut Filler, union: Slot, index: u64) {
-        let is_idle = index == 0 && filler.unions.is_empty();
+        let is_idle = index == 0 && filler.unions_end <= filler.first_copy(union.offset);
         if is_idle || !self.may_repeat(filler, self.here()) {
             return;
         }
+        filler.unions_end = filler.unions_end.max(union.offset + 1);
         for offset in filler.distances().map(|distance| union.offset - distance) {
             let key = (offset, self.types().plain(union.ty));
             let earlier = if index == 0 { filler.unions.remove(&key) } else { filler.unions.insert(key, index) };

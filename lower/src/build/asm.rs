@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use attrcc_frontend::tree::{self, Definition, ExprId, ExprKind, LocalId};
+use attrcc_frontend::tree::{self, Definition, ExprId, ExprKind, LocalId, LocalTraits};
 use attrcc_frontend::types::TypeId;
 use attrcc_targets::{Asm, AsmOperand, AsmValue, Constraint, Hole};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -121,10 +121,12 @@ impl Builder<'_> {
         self.read(register, address, Access::PLAIN)
     }
 
-    /// Operands that are one variable get one value, which lets them share a register.
+    /// Operands that are one variable get one value, which lets them share a register. No call may be able to change it.
     fn pass_in_register(&self, operand: ExprId, mut value: Value, statement: &mut Statement) {
         let place = if let ExprKind::Load(place) = self.unit[operand].kind { place } else { operand };
-        if let ExprKind::Local(local) = self.unit[place].kind {
+        if let ExprKind::Local(local) = self.unit[place].kind
+            && !self.unit[local].traits.intersects(LocalTraits::ADDRESS_TAKEN | LocalTraits::CAPTURED)
+        {
             match statement.variables.iter().find(|it| it.0 == local && self.type_of(it.1) == self.type_of(value)) {
                 Some(&(_, earlier)) => value = earlier,
                 None => statement.variables.push((local, value)),

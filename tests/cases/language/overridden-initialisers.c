@@ -22,4 +22,7 @@ static const struct outer given = {1, 2, {3, 4}};
     EXPECT(kept.a.x == 1 && kept.a.y == 7 && kept.a.in.p == 9 && kept.a.in.q == 0); \
 }
 
+// Zeros cost nothing, however many.
+struct { union either first, rest[1 << 25]; } large = {.first.whole = 0, .rest = {[0 ...(1 << 25) - 1] = {0}}};
+
 int main(void) { CASES(static) CASES(auto) }
