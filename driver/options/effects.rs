@@ -259,3 +259,14 @@ pub fn general_registers_only(config: &mut Config, _: Given) {
     let change = if config.language.target.arch == Arch::X86_64 { "no-sse" } else { "nofp" };
     config.explicit.features.push(change.to_owned());
 }
+
+/// Of `-fwrapv` and `-ftrapv`, the later one holds.
+pub fn wrap(config: &mut Config, is_on: bool) {
+    config.language.wrapv = is_on;
+    config.code.trapv &= !is_on;
+}
+
+pub fn trap(config: &mut Config, given: Given) {
+    config.code.trapv = given.is_on;
+    config.language.wrapv &= !given.is_on;
+}

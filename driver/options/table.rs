@@ -78,6 +78,9 @@ const TARGET: &[Row] = &[
     check("-m<FEATURE>", "Use an x86 extension such as sse4.2 or avx2; or with no-, do not.", effects::feature),
     check("-mcmodel=kernel", "Allow for the top 2 GiB; the canary must then be global.", effects::kernel_model),
     set("-mgeneral-regs-only", "Leave the vector registers alone.", effects::general_registers_only),
+    set("-m80387!", "Allow arithmetic on the x87 unit.", |c, it| c.code.no_x87 = !it.is_on),
+    set("-mhard-float", "The same.", |c, _| c.code.no_x87 = false),
+    set("-msoft-float", "Refuse it.", |c, _| c.code.no_x87 = true),
     set("-mred-zone!", "Let a leaf use the stack below its pointer.", |c, it| c.code.settings.red_zone = it.is_on),
     set("-mlong-calls!", "Make every call a long_call.", |c, it| c.code.long_calls = it.is_on),
     set("-mlegacy-callconv!", "Make cdecl, stdcall and regparm real.", |c, it| c.language.legacy_callconv = it.is_on),
@@ -165,9 +168,9 @@ const LANGUAGE: &[Row] = &[
     }),
     set("-fdollars-in-identifiers!", "Take $ in names.", |c, it| c.preprocessor.no_dollars = !it.is_on),
     set("-fident!", "Keep the text of #ident in an ELF object.", |c, it| c.preprocessor.no_idents = !it.is_on),
-    set("-fwrapv!", "Make signed overflow wrap.", |c, it| c.language.wrapv = it.is_on),
-    set("-fstrict-overflow!", "With no-, the same.", |c, it| c.language.wrapv = !it.is_on),
-    set("-ftrapv!", "Make signed overflow abort.", |c, it| c.code.trapv = it.is_on),
+    set("-fwrapv!", "Make signed overflow wrap.", |c, it| effects::wrap(c, it.is_on)),
+    set("-fstrict-overflow!", "With no-, the same.", |c, it| effects::wrap(c, !it.is_on)),
+    set("-ftrapv!", "Make signed overflow abort.", effects::trap),
     set("-fexceptions!", "Run cleanups when an exception passes.", |c, it| c.language.exceptions = it.is_on),
 ];
 
@@ -228,6 +231,7 @@ const OPTIMISATION: &[Row] = &[
         c.code.keep_inline_functions = it.is_on
     }),
     set("-ftoplevel-reorder!", "Drop unused static variables when optimising.", |c, it| c.code.no_reorder = !it.is_on),
+    set("-fjump-tables!", "Let a switch jump through a table.", |c, it| c.code.jump_tables = it.is_on),
     set("-ffast-math!", "Allow the next two, and define __FAST_MATH__.", effects::fast_math),
     set("-ffinite-math-only!", "Assume no NaN or infinity.", |c, it| c.explicit.finite_math = Some(it.is_on)),
     set("-fmath-errno!", "Set errno in functions such as sqrt.", |c, it| c.explicit.math_errno = Some(it.is_on)),
@@ -326,7 +330,7 @@ const CODE: &[Row] = &[
         "Put N no-ops at each entry, M of them before it.",
         effects::patch_area,
     ),
-    set("-ffixed-<REGISTER>", "Never use REGISTER.", |c, it| {
+    set("-ffixed-<REGISTER>", "Have REGISTER unchanged at each call, asm and return.", |c, it| {
         c.code.settings.reserved_registers.push(it.text().to_owned())
     }),
 ];

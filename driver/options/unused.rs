@@ -21,7 +21,7 @@ const PASSES: &str = "\
     -finline-functions! -finline-functions-called-once! -finline-limit=<N> -finline-small-functions! -fipa-bit-cp! \
     -fipa-cp! -fipa-cp-clone! -fipa-icf! -fipa-modref! -fipa-pta! -fipa-pure-const! -fipa-ra! -fipa-reference! \
     -fipa-sra! -fipa-vrp! -fira-hoist-pressure! -fira-loop-pressure! -fira-region=<REGION> -fira-share-spill-slots! \
-    -fisolate-erroneous-paths-dereference! -fivopts! -fjump-tables! -flifetime-dse! -floop-interchange! \
+    -fisolate-erroneous-paths-dereference! -fivopts! -flifetime-dse! -floop-interchange! \
     -floop-nest-optimize! -floop-unroll-and-jam! -fmerge-all-constants! -fmerge-constants! -fmodulo-sched! \
     -fmove-loop-invariants! -foptimize-strlen! -fpartial-inlining! -fpeel-loops! -fpeephole! -fpeephole2! \
     -fpredictive-commoning! -fprefetch-loop-arrays! -fprintf-return-value! -freciprocal-math! -frename-registers! \
@@ -62,13 +62,13 @@ const PRESENTATION: &str = "\
     -fsanitize-recover[=KIND] -fstrict-enums! -ftrack-macro-expansion -fuse-cxa-atexit!";
 
 const MACHINE: &str = "\
-    -mtune=<CPU> -m64 -mlittle-endian -mabi=lp64 -mcmodel=small -mfpmath=sse -masm=att -mmmx -mfxsr -m80387! \
-    -mhard-float -mieee-fp! -mvzeroupper! -moutline-atomics! -momit-leaf-frame-pointer! -maccumulate-outgoing-args! \
+    -mtune=<CPU> -m64 -mlittle-endian -mabi=lp64 -mcmodel=small -mfpmath=sse -masm=att -mmmx -mfxsr \
+    -mieee-fp! -mvzeroupper! -moutline-atomics! -momit-leaf-frame-pointer! -maccumulate-outgoing-args! \
     -mno-strict-align -mthreads -mprefer-vector-width=<BITS> -mtls-dialect=<DIALECT> \
     -mfix-cortex-a53-835769! -mfix-cortex-a53-843419! -mstack-arg-probe! -mpreferred-stack-boundary=4 \
     -mskip-rax-setup! -mcmodel=tiny -malign-data=abi -malign-double -malign-stringops! -mbranch-cost=<N> \
     -mharden-sls=none -minline-all-stringops! -mlow-precision-div! -mpc-relative-literal-loads! -mpush-args! -mrecip! \
-    -msoft-float -mstringop-strategy=<NAME> -mtls-direct-seg-refs! -mtls-size=24 -fno-leading-underscore \
+    -mstringop-strategy=<NAME> -mtls-direct-seg-refs! -mtls-size=24 -fno-leading-underscore \
     -fno-pcc-struct-return -freg-struct-return -fno-stack-limit";
 
 /// Extensions of x86 that we never use, so that `-mno-NAME` holds already.

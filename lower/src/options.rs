@@ -37,6 +37,8 @@ pub struct Options {
     pub keep_inline_functions: bool,
     /// Definitions are always in their order. This keeps the static variables that nothing refers to.
     pub no_reorder: bool,
+    pub no_x87: bool,
+    pub jump_tables: bool,
     /// `-ftrivial-auto-var-init`: the byte that fills an automatic variable with no initialiser.
     pub auto_fill: Option<u8>,
     pub exceptions: bool,
@@ -75,6 +77,8 @@ impl Options {
             zero_in_bss: true,
             keep_inline_functions: false,
             no_reorder: false,
+            no_x87: false,
+            jump_tables: true,
             auto_fill: None,
             exceptions: false,
             stack_protector: StackProtector::None,

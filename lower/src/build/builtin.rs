@@ -109,9 +109,9 @@ impl Builder<'_> {
         match builtin {
             Builtin::LeadingZeros => self.ins().clz(value),
             Builtin::TrailingZeros => self.ins().ctz(value),
-            Builtin::PopCount => self.ins().popcnt(value),
+            Builtin::PopCount => self.count_ones(value),
             Builtin::Parity => {
-                let count = self.ins().popcnt(value);
+                let count = self.count_ones(value);
                 self.ins().band_imm_u(count, 1)
             }
             Builtin::FirstSet => {
@@ -128,6 +128,21 @@ impl Builder<'_> {
             }
             _ => unreachable!("{builtin:?} has no value"),
         }
+    }
+
+    /// AArch64's instruction works in a vector register. Without those, ever wider fields are summed.
+    fn count_ones(&mut self, mut value: Value) -> Value {
+        if self.is_x86() || !self.function.body.general_registers_only {
+            return self.ins().popcnt(value);
+        }
+        let ty = self.type_of(value);
+        for width in (0..ty.bits().ilog2()).map(|step| 1 << step) {
+            let mask = self.int(ty, (u128::MAX / ((1 << width) + 1)) as i128);
+            let shifted = self.ins().ushr_imm_u(value, width);
+            let [low, high] = [value, shifted].map(|fields| self.ins().band(fields, mask));
+            value = self.ins().iadd(low, high);
+        }
+        value
     }
 
     fn frame_address(&mut self, level: u32) -> Value {
@@ -154,7 +169,13 @@ impl Builder<'_> {
     pub(super) fn absolute(&mut self, value: Value, ty: TypeId) -> Value {
         match self.types.float_format(ty) {
             None if !self.types.is_signed(ty) => value,
-            None => self.ins().iabs(value),
+            None => {
+                // Only the negation can overflow.
+                if self.program.options.trapv {
+                    self.negate(value, ty);
+                }
+                self.ins().iabs(value)
+            }
             Some(FloatFormat::Single | FloatFormat::Double) => self.ins().fabs(value),
             Some(FloatFormat::X87) => self.hole(Hole::X87(X87::Absolute), &[value], F128),
             Some(_) => {

@@ -333,6 +333,9 @@ impl<'a> Builder<'a> {
     }
 
     fn hole_call(&mut self, hole: Hole, arguments: &[Value], results: &[Type]) -> Inst {
+        if self.program.options.no_x87 && matches!(hole, Hole::X87(_)) && !self.dead {
+            self.error("'long double' needs the x87 unit, which the options have turned off");
+        }
         let params = arguments.iter().map(|&value| AbiParam::new(self.type_of(value))).collect();
         let returns = results.iter().copied().map(AbiParam::new).collect();
         let signature = self.clif.import_signature(Signature { params, returns, call_conv: CallConv::SystemV });

@@ -65,7 +65,7 @@ impl Builder<'_> {
                 (0..length).all(|index| self.scalars(element, offset + index * self.size(element), chunks))
             }
             TypeKind::Complex(part) => [0, size / 2].iter().all(|at| self.scalars(part, offset + at, chunks)),
-            TypeKind::Float(_) if size == 4 || size == 8 => {
+            TypeKind::Float(_) if (size == 4 || size == 8) && !self.function.body.general_registers_only => {
                 chunks.push((self.clif_type(ty), offset as i32));
                 true
             }

@@ -66,7 +66,9 @@ impl Builder<'_> {
                 self.jump(chosen.map_or(default, |range| range.block), &[]);
             }
             None => {
-                if !ranges.is_empty() {
+                if !self.program.options.jump_tables {
+                    clusters.extend(ranges.chunks(1));
+                } else if !ranges.is_empty() {
                     cluster(&ranges, &mut clusters);
                 }
                 self.search(search, &clusters);

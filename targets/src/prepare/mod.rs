@@ -86,7 +86,9 @@ impl<'a> Preparer<'a> {
         for name in &self.linkage.settings.reserved_registers {
             let register = self.named_register(name)?;
             if self.arch.volatile(self.linkage.settings.convention()).contains(register) {
-                return Err(Error::new(format!("a global variable cannot live in '{name}', which calls may change")));
+                return Err(Error::new(format!(
+                    "'{name}' cannot be kept for a variable or -ffixed: calls may change it"
+                )));
             }
             self.plan.reserved |= RegSet::one(register) - RegSet::one(self.arch.stack_pointer());
         }
@@ -111,12 +113,22 @@ impl<'a> Preparer<'a> {
         let tag = Tag::at(self.location).into();
         clif.srclocs[inst] = tag;
         let known = clif.dfg.num_insts();
+        self.check_registers(inst)?;
         self.rewrite_current(own)?;
         let clif = &mut self.body.clif;
         for new in (known..clif.dfg.num_insts()).map(Inst::new) {
             if clif.srclocs[new].is_default() {
                 clif.srclocs[new] = tag;
             }
+        }
+        Ok(())
+    }
+
+    fn check_registers(&self, inst: Inst) -> Result<(), Error> {
+        let dfg = &self.body.clif.dfg;
+        let mut values = dfg.inst_args(inst).iter().chain(dfg.inst_results(inst));
+        if self.body.general_registers_only && values.any(|&value| !dfg.value_type(value).is_int()) {
+            return Err(Error::new("a floating or vector value needs registers that the options have turned off"));
         }
         Ok(())
     }
