@@ -151,7 +151,9 @@ pub fn is_root(unit: &Unit, symbol: &tree::Symbol, options: &Options) -> bool {
         || !rare.symvers.is_empty();
     let is_kept = match symbol.definition {
         _ if symbol.name.is_none() => false,
-        Definition::Data(_) => {
+        // Any other function may yet be dropped, and what its variables refer to need not exist.
+        _ if symbol.parent.is_some_and(|function| !is_root(unit, &unit[unit[function].symbol], options)) => false,
+        Definition::Data(_) if !symbol.traits.contains(SymbolTraits::UNEVALUATED) => {
             let keeps_order = options.level == 0 || options.no_reorder || symbol.attributes.has(Flags::NO_REORDER);
             keeps_order || unit.types.innermost(symbol.ty).is_volatile()
         }

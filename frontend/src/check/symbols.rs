@@ -248,6 +248,7 @@ impl Parser<'_> {
         symbol.traits.set(SymbolTraits::THREAD_LOCAL, declared.specifiers.is_thread_local);
         if symbol.linkage == Linkage::None {
             symbol.parent = parent;
+            symbol.traits.set(SymbolTraits::UNEVALUATED, self.context.is_unevaluated);
         } else {
             self.linker.linked.insert(declared.name, id);
         }

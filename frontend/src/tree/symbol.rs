@@ -105,6 +105,8 @@ bitflags! {
         const LINKED = 1 << 17;
         /// Named other than to be assigned to.
         const READ = 1 << 18;
+        /// Declared within an operand that is never evaluated.
+        const UNEVALUATED = 1 << 19;
     }
 }
 

@@ -14,10 +14,13 @@ static volatile const char version[] = "1.2";
 static int plain_global = 1;
 
 static inline void uncalled(void) { static void (*const never)(void) __attribute__((used)) = handler; }
+static inline void skipped(void) { static void (*const volatile never)(void) = handler; }
 static inline void called(void) { static int in_inlined __attribute__((used)); }
 
 void root(void) {
     static int plain_local = 2;
     if (0) { static int in_dead_code __attribute__((used)); }
+    if (0) skipped();
+    (void)sizeof(({ static void (*never)(void) = handler; 0; }));
     called();
 }
