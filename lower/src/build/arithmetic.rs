@@ -110,7 +110,10 @@ impl Builder<'_> {
     }
 
     fn traps_on_overflow(&self, value: Value, ty: TypeId) -> bool {
-        self.program.options.trapv && self.types.is_signed(ty) && self.type_of(value).is_int()
+        self.program.options.trapv
+            && !self.function.policy.wrapv
+            && self.types.is_signed(ty)
+            && self.type_of(value).is_int()
     }
 
     /// Works on vectors too, where the instruction does.

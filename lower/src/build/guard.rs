@@ -82,7 +82,7 @@ impl Builder<'_> {
         if let Some(call) = self.unit[guard].cleanup {
             self.discard(call);
         }
-        // A block from `alloca` lasts as long as the function, and so holds on to all the stack above it.
+        // A block from an earlier `alloca` may still be in use, and so holds on to all the stack above it.
         if let Some(Home { mark: Some((storage, allocas)), .. }) = self.homes[self.unit[guard].index as usize]
             && allocas == self.allocas
         {

@@ -4,6 +4,7 @@
 //! registers and all else that differs among conventions.
 
 mod calls;
+mod general;
 mod holes;
 mod layout;
 mod protector;
@@ -45,6 +46,9 @@ struct Preparer<'a> {
 }
 
 pub fn prepare(body: &mut Body, linkage: Linkage) -> Result<Plan, Error> {
+    if body.general_registers_only {
+        general::keep_to_general_registers(&mut body.clif)?;
+    }
     let layout = &body.clif.layout;
     let insts: Vec<Inst> = layout.blocks().flat_map(|block| layout.block_insts(block)).collect();
     let first = *insts.first().ok_or_else(|| Error::new("the function has no instructions"))?;
@@ -113,22 +117,12 @@ impl<'a> Preparer<'a> {
         let tag = Tag::at(self.location).into();
         clif.srclocs[inst] = tag;
         let known = clif.dfg.num_insts();
-        self.check_registers(inst)?;
         self.rewrite_current(own)?;
         let clif = &mut self.body.clif;
         for new in (known..clif.dfg.num_insts()).map(Inst::new) {
             if clif.srclocs[new].is_default() {
                 clif.srclocs[new] = tag;
             }
-        }
-        Ok(())
-    }
-
-    fn check_registers(&self, inst: Inst) -> Result<(), Error> {
-        let dfg = &self.body.clif.dfg;
-        let mut values = dfg.inst_args(inst).iter().chain(dfg.inst_results(inst));
-        if self.body.general_registers_only && values.any(|&value| !dfg.value_type(value).is_int()) {
-            return Err(Error::new("a floating or vector value needs registers that the options have turned off"));
         }
         Ok(())
     }

@@ -18,6 +18,8 @@ struct large { char bytes[100]; };
 
 NOINLINE void copy(struct point *p, struct large *q) { p[0] = p[1]; q[0] = q[1]; q[1] = (struct large){0}; }
 
+NOINLINE void reset(struct point *p) { struct point zero = {0}; p[0] = zero; p[0].x = p[1].y; p[1].x = 2; }
+
 NOINLINE int pick(int key, ...) {
     va_list list;
     va_start(list, key);
@@ -36,10 +38,12 @@ NOINLINE int pick(int key, ...) {
 }
 
 int main(void) {
-    static struct point points[] = {{0, 0}, {1, 2}};
+    static struct point points[] = {{0, 0}, {1, 2}}, expected[] = {{2, 0}, {2, 2}};
     static struct large blocks[] = {{{1}}, {{2}}};
     copy(points, blocks);
     EXPECT(!memcmp(points, points + 1, sizeof *points) && blocks[0].bytes[0] == 2 && pick(4, 3) == 12 && pick(7, 3) == 0);
     EXPECT(__builtin_popcountll(OPAQUE(0xf00000017fffffffull)) == 36 && __builtin_popcount(OPAQUE(-1)) == 32);
+    reset(points);
+    EXPECT(!memcmp(points, &expected, sizeof expected));
     EXPECT(__builtin_parity(OPAQUE(7)) == 1);
 }
