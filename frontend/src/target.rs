@@ -279,6 +279,13 @@ features! {
     SB = 53: Aarch64 "sb" [],
     FLAGM = 54: Aarch64 "flagm" [],
     MOPS = 55: Aarch64 "mops" [],
+    V8_1 = 56: Aarch64 "armv8.1-a" [SIMD LSE CRC RDMA],
+    V8_2 = 57: Aarch64 "armv8.2-a" [V8_1],
+    V8_3 = 58: Aarch64 "armv8.3-a" [V8_2 RCPC PAUTH],
+    V8_4 = 59: Aarch64 "armv8.4-a" [V8_3 DOTPROD FLAGM],
+    V8_5 = 60: Aarch64 "armv8.5-a" [V8_4 SB],
+    V8_6 = 61: Aarch64 "armv8.6-a" [V8_5 I8MM BF16],
+    V8_7 = 62: Aarch64 "armv8.7-a" [V8_6],
 }
 
 /// The processors of `-march=`, by the features that we know of.
@@ -287,7 +294,6 @@ const PROCESSORS: &[(Arch, &str, Features)] = {
     const BITS: Features = Features::BMI.union(Features::BMI2).union(Features::LZCNT).union(Features::MOVBE);
     const V3: Features = V2.union(Features::AVX2).union(Features::FMA).union(Features::F16C).union(BITS);
     const WIDE: Features = Features::AVX512VL.union(Features::AVX512DQ).union(Features::AVX512BW);
-    const V8_1: Features = Features::SIMD.union(Features::LSE).union(Features::CRC);
     &[
         (Arch::X86_64, "x86-64 k8 opteron athlon64 athlon-fx eden-x2", Features::SSE2),
         (Arch::X86_64, "nocona amdfam10 barcelona k8-sse3 opteron-sse3 athlon64-sse3", Features::SSE3),
@@ -311,15 +317,19 @@ const PROCESSORS: &[(Arch, &str, Features)] = {
         ),
         (Arch::Aarch64, "armv8-a generic", Features::SIMD),
         (Arch::Aarch64, "cortex-a35 cortex-a53 cortex-a57 cortex-a72 cortex-a73", Features::SIMD.union(Features::CRC)),
-        (
-            Arch::Aarch64,
-            "armv8.1-a armv8.2-a armv8.3-a armv8.4-a armv8.5-a armv8.6-a armv8.7-a armv8.8-a armv9-a",
-            V8_1,
-        ),
+        (Arch::Aarch64, "armv8.1-a", Features::V8_1),
+        (Arch::Aarch64, "armv8.2-a", Features::V8_2),
+        (Arch::Aarch64, "armv8.3-a", Features::V8_3),
+        (Arch::Aarch64, "armv8.4-a", Features::V8_4),
+        (Arch::Aarch64, "armv8.5-a", Features::V8_5),
+        (Arch::Aarch64, "armv8.6-a", Features::V8_6),
+        (Arch::Aarch64, "armv8.7-a", Features::V8_7),
+        (Arch::Aarch64, "armv8.8-a", Features::V8_7.union(Features::MOPS)),
+        (Arch::Aarch64, "armv9-a", Features::V8_5.union(Features::SVE2)),
         (
             Arch::Aarch64,
             "cortex-a55 cortex-a75 cortex-a76 cortex-a77 cortex-a78 neoverse-n1 neoverse-n2 neoverse-v1 apple-m1",
-            V8_1.union(Features::FP16),
+            Features::V8_2.union(Features::FP16).union(Features::DOTPROD).union(Features::RCPC),
         ),
     ]
 };

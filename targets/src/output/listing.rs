@@ -40,7 +40,8 @@ impl<'a> Printer<'a> {
     pub(super) fn allow(&mut self, features: &'a Features) {
         if self.image.settings.arch == Arch::Aarch64 && self.features.replace(features) != Some(features) {
             let known = EXTENSIONS.iter().filter(|name| features.contains(name));
-            directive!(self, ".arch armv8-a{}", known.flat_map(|name| ["+", name]).collect::<String>());
+            let version = features.iter().filter(|name| name.starts_with("armv")).max().unwrap_or(&"armv8-a");
+            directive!(self, ".arch {version}{}", known.flat_map(|name| ["+", name]).collect::<String>());
         }
     }
 
