@@ -48,10 +48,13 @@ fn assembler(is_handwritten: bool, config: &Config) -> Result<Command, Failure> 
         match (target.format(), target.arch) {
             (Format::MachO, arch) => command.args(["-arch", if arch == Arch::X86_64 { "x86_64" } else { "arm64" }]),
             (_, Arch::X86_64) => command.arg("--64"),
-            (_, Arch::Aarch64) => command.args(
-                config.processor.iter().filter(|name| name.starts_with("armv")).map(|name| joined("-march=", name)),
-            ),
+            (_, Arch::Aarch64) => command.args(config.processor.iter().filter_map(|name| processor_option(name))),
         };
+        if wants_lines && target.format() != Format::MachO {
+            for (old, new) in &config.debug_prefix_map.0 {
+                command.arg("--debug-prefix-map").arg([&**old, new].join("=".as_ref()));
+            }
+        }
         command.args(wants_lines.then_some("-g"));
         return Ok(command);
     }
@@ -62,4 +65,10 @@ fn assembler(is_handwritten: bool, config: &Config) -> Result<Command, Failure> 
     command.arg("-filetype=obj").arg(joined("-triple=", triple)).args(wants_lines.then_some("-g"));
     command.args((target.is_darwin() && target.arch == Arch::Aarch64).then_some("-mcpu=apple-m1"));
     Ok(command)
+}
+
+/// How binutils is told of an AArch64 architecture or processor, if it knows the name.
+fn processor_option(name: &str) -> Option<String> {
+    let is_known = ["cortex", "neoverse", "generic"].iter().any(|family| name.starts_with(family));
+    if name.starts_with("armv") { Some(format!("-march={name}")) } else { is_known.then(|| format!("-mcpu={name}")) }
 }

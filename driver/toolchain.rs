@@ -1,5 +1,6 @@
 //! Where a target's headers, libraries and tools are on this machine, and which package to install if they are not.
 
+use std::collections::HashSet;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
@@ -83,7 +84,7 @@ impl<'a> Toolchain<'a> {
         };
         let standard = if search.no_standard { Vec::new() } else { self.library_headers() };
         // A directory that is listed twice keeps its first place, but a system directory never loses its place to -I.
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         let mut last_resort = Vec::new();
         let mut fresh = |list: Vec<(PathBuf, PathBuf)>, kind: fn(PathBuf) -> Directory| -> Vec<Directory> {
             let mut directory = |real: &Path, path| {
@@ -97,7 +98,8 @@ impl<'a> Toolchain<'a> {
                 .filter_map(|(real, path)| seen.insert(real.clone()).then(|| directory(&real, path)))
                 .collect()
         };
-        let system = fresh(existing(&[&search.system, &listed("C_INCLUDE_PATH")]), Directory::System);
+        let prefixed: Vec<_> = self.config.prefixes.iter().map(|prefix| prefix.join("include")).collect();
+        let system = fresh(existing(&[&prefixed, &search.system, &listed("C_INCLUDE_PATH")]), Directory::System);
         let mut library = fresh(existing(&[&standard]), Directory::System);
         let after = fresh(existing(&[&search.after]), Directory::System);
         let user = fresh(existing(&[&search.user, &listed("CPATH")]), Directory::User);
@@ -106,7 +108,7 @@ impl<'a> Toolchain<'a> {
             let place = if self.target.os == Os::LinuxMusl { library.len() } else { 0 };
             library.insert(place, self.own_headers());
         }
-        let quote: Vec<Directory> = search.quote.iter().cloned().map(Directory::User).collect();
+        let quote = distinct_quote_folders(existing(&[&search.quote]), &user);
         let quote_count = quote.len();
         ([quote, user, system, library, after, last_resort].concat(), quote_count)
     }
@@ -215,6 +217,16 @@ impl<'a> Toolchain<'a> {
 fn is_gcc_header_folder(folder: &Path) -> bool {
     let is_under_gcc = folder.ancestors().nth(3).is_some_and(|it| it.ends_with("gcc") || it.ends_with("gcc-cross"));
     is_under_gcc && folder.ends_with("include") && folder.with_file_name("libgcc.a").exists()
+}
+
+/// A folder that came twice in a row of searches would make `#include_next` find a header again.
+fn distinct_quote_folders(mut folders: Vec<(PathBuf, PathBuf)>, next: &[Directory]) -> Vec<Directory> {
+    let mut seen = HashSet::new();
+    folders.retain(|(real, _)| seen.insert(real.clone()));
+    if let Some(Directory::User(first)) = next.first() {
+        folders.pop_if(|(real, _)| first.canonicalize().is_ok_and(|first| first == *real));
+    }
+    folders.into_iter().map(|(_, path)| Directory::User(path)).collect()
 }
 
 #[cfg(test)]

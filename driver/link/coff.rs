@@ -32,7 +32,7 @@ impl Line<'_> {
         self.start_files(&["crtend.o"])
     }
 
-    /// libgcc and its kin are linked statically, so that a program needs no DLL of theirs beside it.
+    /// As much as can be is linked statically, so that a program needs no DLL of GCC's beside it.
     fn coff_libraries(&mut self) {
         let link = self.link;
         self.words_if(link.threads, "-lpthread");
@@ -42,7 +42,10 @@ impl Line<'_> {
         if self.config.language.stack_protector != StackProtector::Off {
             self.arguments.extend(self.find("libssp.a").map(Into::into));
         }
-        self.words_if(self.find("libgcc.a").is_some(), "-lgcc -lgcc_eh");
+        // Modules that share thread-local variables or exceptions must share the code that keeps track of them.
+        let is_shared = !link.is_static && !link.static_libgcc.unwrap_or(link.product != Product::Shared);
+        let libgcc = if is_shared && self.find("libgcc_s.a").is_some() { "-lgcc -lgcc_s" } else { "-lgcc -lgcc_eh" };
+        self.words_if(self.find("libgcc.a").is_some(), libgcc);
         self.words("-lmingw32 -lmoldname -lmingwex -lmsvcrt -lkernel32 -ladvapi32 -lshell32 -luser32 --end-group");
     }
 }

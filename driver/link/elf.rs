@@ -28,6 +28,9 @@ impl Line<'_> {
         if link.default_libraries {
             self.elf_libraries();
         }
+        // It flushes subnormal numbers to zero for the whole process, which is not a library's to decide.
+        let flushes = self.config.language.fast_math && link.product != Product::Shared && link.start_files;
+        self.arguments.extend(flushes.then(|| self.find("crtfastmath.o")).flatten().map(Into::into));
         self.start_files(&[end, "crtn.o"])
     }
 
@@ -71,7 +74,7 @@ impl Line<'_> {
         let has_atomic = !is_musl && self.find("libatomic.a").is_some();
         self.words_if(has_atomic, "--push-state --as-needed -latomic --pop-state");
         self.words_if(link.threads, "-lpthread");
-        if is_static || link.static_libgcc || is_musl {
+        if is_static || link.static_libgcc == Some(true) || is_musl {
             self.words("--start-group -lgcc -lgcc_eh");
             self.words_if(link.libc, "-lc");
             return self.push("--end-group");

@@ -90,7 +90,7 @@ pub struct Link {
     pub is_pie: bool,
     pub is_static: bool,
     pub is_static_pie: bool,
-    pub static_libgcc: bool,
+    pub static_libgcc: Option<bool>,
     pub export_dynamic: bool,
     pub start_files: bool,
     pub default_libraries: bool,

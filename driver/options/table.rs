@@ -69,7 +69,9 @@ const TARGET: &[Row] = &[
     set("--sysroot=<DIR> --sysroot(DIR) -isysroot{DIR}", "Find headers and libraries under DIR.", |c, it| {
         c.sysroot = Some(it.path());
     }),
-    set("-B{DIR}", "Look in DIR first for tools and start files.", |c, it| c.prefixes.push(it.path())),
+    set("-B{DIR}", "Look in DIR first for tools and start files, and in DIR/include.", |c, it| {
+        c.prefixes.push(it.path())
+    }),
     check(
         "-march=<CPU> -mcpu=<CPU>",
         "Use the instructions of CPU, or of this machine for native.",
@@ -346,7 +348,7 @@ const LINKING: &[Row] = &[
         c.link.is_pie = it.name != "-no-pie"
     }),
     set("-static-libgcc -shared-libgcc", "Choose how libgcc is linked.", |c, it| {
-        c.link.static_libgcc = it.name == "-static-libgcc";
+        c.link.static_libgcc = Some(it.name == "-static-libgcc");
     }),
     set("-rdynamic -export-dynamic", "Export the program's symbols.", |c, _| c.link.export_dynamic = true),
     set("-pthread", "Use POSIX threads.", |c, _| {

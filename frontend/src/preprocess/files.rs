@@ -33,6 +33,8 @@ pub(super) struct File {
     pub guard: Option<Name>,
     pub once: bool,
     pub was_entered: bool,
+    /// Its size and the second of its last change, if it is on disk.
+    stamp: Option<(u64, i64)>,
     /// Whether it is in the list of dependencies, or has no place there.
     is_listed: bool,
 }
@@ -53,6 +55,8 @@ pub(super) struct Files {
     files: Vec<File>,
     by_path: FxHashMap<Vec<u8>, Option<FileId>>,
     by_inode: FxHashMap<(u64, u64), FileId>,
+    /// The files that have said `#pragma once`.
+    once_by_stamp: FxHashMap<(u64, i64), Vec<FileId>>,
     pub dependencies: Vec<Dependency>,
     /// Each header that an `#include` entered, with its depth from 1.
     pub entered: Vec<(usize, PathId)>,
@@ -106,6 +110,7 @@ impl Files {
         }
         let id = self.add(lex::normalize(bytes, settings.trigraphs).map_err(io::Error::other)?, false);
         self.by_inode.insert(inode, id);
+        self.get(id).stamp = Some((metadata.len(), metadata.mtime()));
         Ok(Some(id))
     }
 
@@ -120,8 +125,28 @@ impl Files {
     }
 
     fn add(&mut self, bytes: Vec<u8>, is_listed: bool) -> FileId {
-        self.files.push(File { text: Text::new(bytes), guard: None, once: false, was_entered: false, is_listed });
+        self.files.push(File {
+            text: Text::new(bytes),
+            guard: None,
+            once: false,
+            was_entered: false,
+            stamp: None,
+            is_listed,
+        });
         FileId(self.files.len() - 1)
+    }
+
+    pub fn mark_once(&mut self, id: FileId) {
+        if let (false, Some(stamp)) = (std::mem::replace(&mut self.get(id).once, true), self.get(id).stamp) {
+            self.once_by_stamp.entry(stamp).or_default().push(id);
+        }
+    }
+
+    /// Whether `#pragma once` or `#import` has ruled the file out. As in GCC, a copy with the same time is the same file.
+    pub fn is_spent(&self, id: FileId) -> bool {
+        let file = &self.files[id.0];
+        let mut alike = file.stamp.and_then(|stamp| self.once_by_stamp.get(&stamp)).into_iter().flatten();
+        (file.once && file.was_entered) || alike.any(|other| self.files[other.0].text.bytes() == file.text.bytes())
     }
 
     pub fn depend_on(&mut self, found: &Found) {

@@ -222,8 +222,8 @@ impl Preprocessor {
     /// Enters the header unless it is known to give nothing.
     fn enter_header(&mut self, found: Found, included_at: Span) -> bool {
         self.files.depend_on(&found);
-        let file = self.files.get(found.file);
-        if (file.once && file.was_entered) || file.guard.is_some_and(|guard| self.macros.is_defined(guard)) {
+        let (is_spent, file) = (self.files.is_spent(found.file), self.files.get(found.file));
+        if is_spent || file.guard.is_some_and(|guard| self.macros.is_defined(guard)) {
             return false;
         }
         file.was_entered = true;

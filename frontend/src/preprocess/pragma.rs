@@ -95,7 +95,7 @@ impl Preprocessor {
 
     fn pragma_once(&mut self) {
         if let Some(file) = self.frame().file {
-            self.files.get(file).once = true;
+            self.files.mark_once(file);
         }
     }
 
