@@ -1,7 +1,7 @@
 // The options that forbid registers or indirect jumps are obeyed, or the code is refused.
 // TARGETS: elf
 // REFERENCE: none
-// RUN: $CC $OPT -mgeneral-regs-only -fno-jump-tables -S $S -o t.s; $CC t.s -o t; $RUN ./t
+// RUN: $CC $OPT -mgeneral-regs-only -fno-jump-tables -S $S -o t.s; $CC t.s -o t; $RUN ./t; sed -i /$(basename $S)/d t.s
 // RUN[x86_64]: not grep -E 'xmm|jmpq? \*' t.s
 // RUN[aarch64]: not grep -E '\b[vqds][0-9]+\b|\bbr\b' t.s
 // RUN: echo 'double twice(double x) { return x + x; }' > real.c
