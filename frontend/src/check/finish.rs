@@ -184,7 +184,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether a definition is sure not to be emitted, because nothing names it or the function that holds it.
+    /// Whether nothing names a definition or the function that holds it, so that its section draws no conflict.
     fn is_dropped(&self, id: SymbolId) -> bool {
         let holder = self.unit[id].parent.map_or(id, |function| self.unit[function].symbol);
         let symbol = &self.unit[holder];

@@ -1,4 +1,4 @@
-//! The last changes before instruction selection: those that Cranelift's optimiser would undo.
+//! The last changes before instruction selection, which steer it: around Cranelift's faults, or to better addresses.
 
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::types::{I32, I64};
